@@ -1,0 +1,86 @@
+"""Solving a truss, or refusing it with the reason."""
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from sheettruss.analysis import geometry, instability, plausibility
+from sheettruss.analysis.checks import check_members
+from sheettruss.analysis.verdict import judge
+from sheettruss.model import Truss
+from sheettruss.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, quoted
+from sheettruss.results import Analysis, Response
+from sheettruss.stiffness import balance
+from sheettruss.stiffness.elements import bars_of
+from sheettruss.stiffness.one_way import NoEquilibrium
+from sheettruss.stiffness.recovery import respond
+from sheettruss.stiffness.solution import IllConditioned
+from sheettruss.stiffness.stability import Unstable
+
+_THREADS = ThreadpoolController()
+
+
+def analyse(truss: Truss) -> Analysis:
+    findings = Findings(truss.remarks)
+    # The dense blocks are many and small: a second BLAS thread costs more than it gives.
+    with _THREADS.limit(limits=1, user_api="blas"), np.errstate(all="ignore"):
+        geometry.warn_of_near_misses(truss, findings)
+        response = _respond(truss, findings)
+        _require_determinacy(truss, findings)
+        _require_balance(truss, response, findings)
+        findings.raise_if_failed()
+        plausibility.warn_of_large_displacements(truss, response, findings)
+        plausibility.warn_of_play(truss, response, findings)
+        checks = check_members(truss, response)
+    verdict, lines = judge(truss, response, checks)
+    return Analysis(truss, response, checks, verdict, lines, tuple(gravest_first(findings)))
+
+
+def _respond(truss: Truss, findings: Findings) -> Response:
+    try:
+        return respond(truss)
+    except Unstable as unstable:
+        raise instability.explain_mechanism(truss, unstable.motion, findings) from None
+    except NoEquilibrium as failure:
+        raise instability.explain_collapse(truss, failure, findings) from None
+    except (IllConditioned, FloatingPointError):
+        k, ids = bars_of(truss).stiffness, truss.members.ids
+        findings.error(
+            truss.members.origin.place(int(k.argmax())),
+            "No accurate answer can be computed: the truss is very nearly a mechanism, or its stiffnesses are "
+            f"too far apart (member {ids[k.argmax()]} is {k.max() / k.min():.3g} times as stiff as member "
+            f"{ids[k.argmin()]}).",
+            "Check the units of E, A and the springs. To make a member rigid, a million times the others is enough.",
+        )
+        raise ModelError(findings) from None
+
+
+def _require_determinacy(truss: Truss, findings: Findings) -> None:
+    if truss.members.has_stiffness:
+        return
+    place = Place(truss.members.origin.sheet)
+    lacks_area = np.isnan(truss.members.area).all()
+    lacking = listed(["E"] * bool(np.isnan(truss.members.modulus).all()) + ["A"] * bool(lacks_area), joiner="or")
+    if truss.indeterminacy:
+        findings.error(
+            place,
+            f"The members have no {lacking}, and the truss is statically indeterminate to degree "
+            f"{truss.indeterminacy}: how its members share the load depends on their stiffness.",
+            "Give every member its E and A, or its k.",
+        )
+    else:
+        findings.warn(
+            place,
+            f"The members have no {lacking}. The truss is statically determinate, so its forces and reactions "
+            f"follow from statics alone; there are no displacements{' or stresses' if lacks_area else ''}.",
+            "For those, give every member its E and A.",
+        )
+
+
+def _require_balance(truss: Truss, response: Response, findings: Findings) -> None:
+    for case in np.flatnonzero(~(response.imbalance <= balance.TOLERANCE)):
+        findings.error(
+            NOWHERE,
+            f"In case {quoted(truss.case_names[case])} the answer fails the check of equilibrium, by "
+            f"{response.imbalance[case]:.1e} of the largest force, so it is not given.",
+            "Check the units, and look for a stiffness or a load that is out of all proportion to the rest.",
+        )

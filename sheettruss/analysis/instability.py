@@ -1,0 +1,180 @@
+"""Telling the user why a truss cannot stand: what moves, which way, and the likely cause."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+from scipy.linalg import qr
+
+from sheettruss.analysis import geometry
+from sheettruss.model import Floats, Ints, Label, Truss
+from sheettruss.problems import Findings, Place, counted, listed, named, quoted
+from sheettruss.results import MechanismError
+from sheettruss.stiffness.dofs import Numbering
+from sheettruss.stiffness.elements import bars_of
+from sheettruss.stiffness.one_way import NoEquilibrium
+from sheettruss.stiffness.solution import IllConditioned
+from sheettruss.stiffness.stability import STRAIGHT, RigidPart, free_motion, loose_joints, unsupported_parts
+from sheettruss.stiffness.supports import own_axes, partition
+
+MOST_NAMED = 12
+STILL = 1e-4  # of the largest movement
+
+
+def explain_mechanism(truss: Truss, motion: Floats, findings: Findings) -> MechanismError:
+    parts = list(islice(unsupported_parts(truss), 100))
+    for part in parts:
+        findings.error(*_describe_rigid_motion(truss, part))
+    inner = _motion_once_supported(truss, parts) if parts else motion
+    if inner is not None:
+        _report_inner_mechanism(truss, inner, findings)
+    return MechanismError(findings, truss, motion)
+
+
+def explain_collapse(truss: Truss, failure: NoEquilibrium, findings: Findings) -> MechanismError:
+    parts = partition(truss, bars_of(truss))
+    motion = Numbering.of(truss).by_node(parts.T[:, parts.free] @ failure.motion)
+    slack = np.flatnonzero(failure.slack)
+    findings.error(
+        truss.members.origin.place(slack[0]),
+        f"In case {quoted(truss.case_names[failure.case])} the truss cannot carry the load: with "
+        f"{named('member', [truss.members.ids[member] for member in slack], MOST_NAMED)} slack, "
+        f"nothing stops {_who_moves(truss, motion, 'moving')}.",
+        "Let one of these members act both ways (clear its Behaviour), or add a member that resists this way.",
+    )
+    return MechanismError(findings, truss, motion, is_singular=False)
+
+
+def _describe_rigid_motion(truss: Truss, part: RigidPart) -> tuple[Place, str, str]:
+    slides = [f"along {_direction(truss, slide)}" for slide in _simplest_basis(part.slides)]
+    ways = [f"slide {listed(slides)}"] if slides else []
+    if part.motions.shape[2] > len(slides):
+        pivots = part.nodes[np.abs(part.motions).max(axis=(1, 2)) < 1e-7]
+        about = f" about {named('node', _ids(truss, pivots), 2)}" if len(pivots) else ""
+        ways.append(f"turn{about}")
+    nodes = named("node", _ids(truss, part.nodes), MOST_NAMED)
+    fix = [f"hold a node {slide}" for slide in slides] + ["hold another node against turning"] * (
+        part.motions.shape[2] > len(slides)
+    )
+    if len(part.nodes) == len(truss.nodes.ids):
+        place, who, join = Place("Supports"), f"the whole truss ({nodes})", "On Supports, "
+    else:
+        place, who = (
+            truss.nodes.origin.place(part.nodes[0]),
+            f"the part with {nodes} is not joined to the rest, and",
+        )
+        join = "Join it to the rest with members; or, on Supports, "
+    return (
+        place,
+        f"Supports are missing: {who} can {' and '.join(ways)} as a rigid body.",
+        f"{join}{listed(fix)}.",
+    )
+
+
+def _motion_once_supported(truss: Truss, parts: list[RigidPart]) -> Floats | None:
+    """What can still move after the fewest supports that stop the rigid-body motion have been added."""
+    held, turns = truss.supports.held.copy(), own_axes(truss.supports)
+    for part in parts:
+        ways = part.motions.shape[2]
+        in_own_axes = (turns[part.nodes].transpose(0, 2, 1) @ part.motions).reshape(-1, ways)
+        nodes, axes = np.divmod(qr(in_own_axes.T, mode="r", pivoting=True)[1][:ways], len(truss.axes))
+        held[part.nodes[nodes], axes] = True
+    try:
+        return free_motion(replace(truss, supports=replace(truss.supports, held=held)))
+    except IllConditioned:
+        return None
+
+
+def _report_inner_mechanism(truss: Truss, motion: Floats, findings: Findings) -> None:
+    moving, bars = _moving(motion), bars_of(truss)
+    twins = [pair for pair in geometry.coincident_nodes(truss, 0.02) if np.ptp(motion[pair], axis=0).any()]
+    loose = np.flatnonzero(loose_joints(truss, bars).any(axis=1))
+    if twins:
+        _, cause, fix = geometry.describe_coincidence(truss, *twins[0])
+    elif len(loose):
+        cause, fix = _loose_joint_cause(truss, bars.cosines, loose[0])
+    else:
+        cause, fix = _missing_member_cause(truss, motion)
+    if truss.indeterminacy < 0:
+        cause += (
+            f" By count it lacks at least {counted(-truss.indeterminacy, 'member or support', 'members or supports')}."
+        )
+    findings.error(
+        truss.nodes.origin.place(moving[0]),
+        f"The truss has an inner mechanism: without stretching any member, {_who_moves(truss, motion, 'can move')}. "
+        + cause,
+        fix,
+    )
+
+
+def _loose_joint_cause(truss: Truss, cosines: Floats, node: int) -> tuple[str, str]:
+    name, members = truss.nodes.ids[node], np.flatnonzero((truss.members.ends == node).any(axis=1))
+    names = named("member", [truss.members.ids[member] for member in members])
+    if len(members) == 1:
+        return f"Node {name} hangs on {names} alone.", f"Add a member or a support at {name}."
+    if np.linalg.matrix_rank(cosines[members], tol=10 * STRAIGHT) == 1:
+        return (
+            f"At node {name}, {names} are collinear, and a pin between bars in line resists nothing sideways.",
+            f"Brace {name} with another member or a support, or make those bars one member.",
+        )
+    return (
+        f"At node {name}, {names} lie in one plane.",
+        f"Add a member out of that plane at {name}, or hold it across the plane on Supports.",
+    )
+
+
+def _missing_member_cause(truss: Truss, motion: Floats) -> tuple[str, str]:
+    """Of the pairs of nodes with a common neighbour, names the one that the motion pulls apart fastest."""
+    links = np.concatenate([truss.members.ends, truss.members.ends[:, ::-1]])
+    hubs, others = links[np.argsort(links[:, 0], kind="stable")].T
+    pairs = np.concatenate([np.column_stack([others[:-n], others[n:]])[hubs[:-n] == hubs[n:]] for n in range(1, 5)])
+    spans = np.diff(truss.nodes.points[pairs], axis=1)[:, 0]
+    strains = np.nan_to_num(np.abs((np.diff(motion[pairs], axis=1)[:, 0] * spans).sum(axis=1)) / (spans**2).sum(axis=1))
+    cause = "A member is probably missing, such as the diagonal of a panel."
+    if not strains.any():
+        return cause, "Add a member or a support that resists this motion."
+    first, second = _ids(truss, np.sort(pairs[strains.argmax()]))
+    return (
+        cause,
+        f"Add a member or a support that resists this motion; a member from {first} to {second} would.",
+    )
+
+
+def _who_moves(truss: Truss, motion: Floats, verb: str) -> str:
+    moving = _moving(motion)
+    furthest = np.sort(moving[np.argsort(-np.linalg.norm(motion[moving], axis=1), kind="stable")[:MOST_NAMED]])
+    by_direction = defaultdict(list)
+    for node in furthest:
+        by_direction[_direction(truss, motion[node])].append(truss.nodes.ids[node])
+    phrases = [
+        f"{named('node', ids, MOST_NAMED)} {'' if index else verb + ' '}along {direction}"
+        for index, (direction, ids) in enumerate(by_direction.items())
+    ]
+    if more := len(moving) - len(furthest):
+        phrases.append(f"and {counted(more, 'more node')} with them")
+    return "; ".join(phrases)
+
+
+def _moving(motion: Floats) -> Ints:
+    distances = np.linalg.norm(motion, axis=1)
+    return np.flatnonzero(distances > STILL * distances.max())
+
+
+def _direction(truss: Truss, vector: Floats) -> str:
+    """An axis by its name, or any other line by its direction cosines."""
+    cosines = (vector / np.linalg.norm(vector) * np.sign(vector[np.abs(vector).argmax()])).round(2) + 0.0
+    if np.count_nonzero(cosines) == 1:
+        return truss.axes[cosines.argmax()].upper()
+    return f"({', '.join(f'{axis.upper()} {cosine:g}' for axis, cosine in zip(truss.axes, cosines, strict=True))})"
+
+
+def _simplest_basis(directions: Floats) -> Floats:
+    """Directions that span the same space and lie as nearly along the axes as they can."""
+    basis, _, order = qr(directions.T @ directions, pivoting=True)
+    simplest: Floats = basis.T[: len(directions)][np.argsort(order[: len(directions)])]
+    return simplest
+
+
+def _ids(truss: Truss, nodes: Ints) -> list[Label]:
+    return [truss.nodes.ids[node] for node in nodes]

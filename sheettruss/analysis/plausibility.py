@@ -1,0 +1,53 @@
+"""Warnings about an answer that is right for the model, but may not be right for the structure."""
+
+import numpy as np
+
+from sheettruss.model import Truss
+from sheettruss.problems import NOWHERE, Findings, named, quoted
+from sheettruss.results import Response
+from sheettruss.stiffness.elements import bars_of
+from sheettruss.stiffness.stability import loose_joints
+
+LARGE_STRAIN = 0.02
+LARGE_ROTATION = 0.05  # radians
+NEARLY_STRAIGHT = 0.01  # radians
+
+
+def warn_of_large_displacements(truss: Truss, response: Response, findings: Findings) -> None:
+    if not truss.members.has_stiffness:
+        return
+    members, lengths = truss.members, response.lengths[:, None]
+    start, end = response.displacements[members.ends.T]
+    moved = np.einsum("mac,mac->mc", end - start, end - start)
+    rotations = np.sqrt(np.maximum(moved - response.elongations**2, 0)) / lengths
+    # A spring has no strain, and a slack member is not strained.
+    strains = np.where(response.slack, 0, np.abs(response.elongations) / lengths)
+    strains[np.isfinite(members.spring)] = 0
+    excess = np.maximum(strains / LARGE_STRAIN, rotations / LARGE_ROTATION)
+    member, case = np.unravel_index(excess.argmax(), excess.shape)
+    if not excess[member, case] > 1:
+        return
+    if strains[member, case] > LARGE_STRAIN:
+        how = f"changes length by {100 * strains[member, case]:.3g}%"
+    else:
+        how = f"turns by {rotations[member, case]:.3g} radians"
+    fix = "The usual cause is a slip of units: check E, A and the loads."
+    if len(weak := np.flatnonzero(loose_joints(truss, bars_of(truss), NEARLY_STRAIGHT).any(axis=1))):
+        fix += f" Also, the members at {named('node', [truss.nodes.ids[n] for n in weak])} barely brace the joint."
+    findings.warn(
+        members.origin.place(int(member)),
+        f"The displacements are too large for linear theory: in case {quoted(truss.case_names[case])}, "
+        f"member {members.ids[member]} {how}.",
+        fix,
+    )
+
+
+def warn_of_play(truss: Truss, response: Response, findings: Findings) -> None:
+    for case in np.flatnonzero(response.has_play):
+        slack = [truss.members.ids[member] for member in np.flatnonzero(response.slack[:, case])]
+        findings.warn(
+            NOWHERE,
+            f"In case {quoted(truss.case_names[case])}, with {named('member', slack)} slack, the truss can move "
+            "freely until one takes hold. The forces are exact; the displacements are one position of many.",
+            "Add a small sideways load, or pretension the ties with a negative Misfit.",
+        )

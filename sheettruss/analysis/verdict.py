@@ -1,0 +1,59 @@
+"""Whether the truss is good enough, in a word and in a few sentences."""
+
+import numpy as np
+
+from sheettruss.model import Flags, Truss
+from sheettruss.problems import named, quoted
+from sheettruss.results import MemberChecks, Response, Verdict, exceeds_limit
+
+_Finding = tuple[Verdict, str]
+
+
+def judge(truss: Truss, response: Response, checks: MemberChecks | None) -> tuple[Verdict, tuple[str, ...]]:
+    found = (_strength(truss, checks) if checks else []) + _deflection(truss, response)
+    if not found:
+        return "Unchecked", ()
+    if not checks:
+        found.append(("Incomplete", "The members are unchecked: they have no Yield and no I."))
+    verdict = min((verdict for verdict, _ in found), key=["Fail", "Incomplete", "Pass"].index)
+    return verdict, tuple(sentence for _, sentence in found)
+
+
+def _strength(truss: Truss, checks: MemberChecks) -> list[_Finding]:
+    def members(which: Flags) -> str:
+        return named("member", [truss.members.ids[member] for member in np.flatnonzero(which)])
+
+    found: list[_Finding] = []
+    if checks.failed.any():
+        found.append(("Fail", f"Over the limit: {members(checks.failed)}."))
+    if np.isfinite(checks.utilisation).any():
+        worst = int(np.nanargmax(checks.utilisation))
+        sentence = (
+            f"The largest utilisation is {checks.utilisation[worst]:.4g} (1 is the limit): member "
+            f"{truss.members.ids[worst]}, by {'buckling' if checks.buckling_governs[worst] else 'yield'}, "
+            f"in case {quoted(truss.case_names[checks.case[worst]])}."
+        )
+        found.append(("Pass", sentence))
+    if checks.lacks_yield.any():
+        found.append(("Incomplete", f"Unchecked for yield, for want of Yield or A: {members(checks.lacks_yield)}."))
+    if checks.lacks_buckling.any():
+        lacking = members(checks.lacks_buckling)
+        found.append(("Incomplete", f"Unchecked for buckling, for want of I or E: {lacking}."))
+    return found
+
+
+def _deflection(truss: Truss, response: Response) -> list[_Finding]:
+    limit, shown = truss.settings.deflection_limit, truss.units.shown_in(truss.units.displacement)
+    if limit is None:
+        return []
+    if not truss.members.has_stiffness:
+        return [("Incomplete", "The deflection is unchecked: the members have no stiffness.")]
+    movements = response.movements[:, truss.design_cases]
+    node, case = np.unravel_index(movements.argmax(), movements.shape)
+    failed = exceeds_limit(movements / limit).any()
+    sentence = (
+        f"The largest displacement, {shown.text(movements[node, case])} at node {truss.nodes.ids[node]} in case "
+        f"{quoted(truss.case_names[truss.design_cases][case])}, is {'over' if failed else 'within'} the limit of "
+        f"{shown.text(limit)}."
+    )
+    return [("Fail" if failed else "Pass", sentence)]

@@ -1,0 +1,104 @@
+"""From an input's bytes to an output's bytes. No file, process or cluster is known here."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from sheettruss.analysis.analyse import analyse
+from sheettruss.batch.outcome import Headline, Measure, Outcome, Request
+from sheettruss.drawing.scene import Scene
+from sheettruss.drawing.scenes import mechanism_scene, scenes_of
+from sheettruss.inputs import Input
+from sheettruss.model import Floats, Source
+from sheettruss.problems import DamagedFileError, Findings, ModelError, gravest_first, refusal
+from sheettruss.reading.build import read_truss
+from sheettruss.results import Analysis, MechanismError
+from sheettruss.units import Display
+from sheettruss.writing.errors_book import errors_workbook
+from sheettruss.writing.extremes import worst_stresses
+from sheettruss.writing.matrix import matrix_market
+from sheettruss.writing.results_book import results_workbook
+from sheettruss.writing.steps.worked import wants_steps
+
+
+def convert(source: Input, request: Request) -> Outcome:
+    """Never raises: whatever goes wrong is the outcome."""
+    try:
+        try:
+            return _solved(analyse(read_truss(source)), request)
+        except ModelError as error:
+            return _refused(error, Source(source.name, source.sha256), request)
+    except MemoryError:
+        error = refusal(
+            "There is not enough memory for this model.",
+            "Close other programs, or use fewer cases or --jobs.",
+        )
+        return failed(error, source.name, request)
+    except Exception as fault:
+        error = refusal(
+            f"sheettruss met a fault of its own ({type(fault).__name__}: {fault}).",
+            "Please report it to the maintainers, with this workbook.",
+        )
+        return failed(error, source.name, request)
+
+
+def failed(error: ModelError, name: str, request: Request) -> Outcome:
+    """The errors workbook carries no hash, so the input is tried again when a watcher next starts."""
+    return Outcome("failed", error.problems, workbook=errors_workbook(error, Source(name)) if request.workbook else b"")
+
+
+def _solved(analysis: Analysis, request: Request) -> Outcome:
+    findings = Findings(analysis.remarks)
+    if request.workbook:
+        workbook, findings[:] = results_workbook(analysis, request.steps)
+    else:
+        workbook = b""
+        wants_steps(analysis.truss, analysis, request.steps, findings)
+    if request.matrix and not analysis.truss.members.has_stiffness:
+        raise refusal(
+            "There is no stiffness matrix to export, because the members have no E or no A.",
+            "Give them both.",
+        )
+    return Outcome(
+        "solved",
+        gravest_first(findings),
+        _headline(analysis),
+        workbook,
+        matrix_market(analysis) if request.matrix else b"",
+        _plot(scenes_of(analysis, len(analysis.truss.case_names)), request.plot_format) if request.plot_format else b"",
+    )
+
+
+def _refused(error: ModelError, source: Source, request: Request) -> Outcome:
+    plot = b""
+    if request.plot_format and isinstance(error, MechanismError):
+        plot = _plot([mechanism_scene(error.truss, error.motion)], request.plot_format)
+    return Outcome(
+        "refused",
+        error.problems,
+        workbook=errors_workbook(error, source, request.steps) if request.workbook else b"",
+        plot=plot,
+        may_be_incomplete=isinstance(error, DamagedFileError),
+    )
+
+
+def _plot(scenes: Iterable[Scene], file_format: str) -> bytes:
+    from sheettruss.writing.plot import picture
+
+    return picture(list(scenes), file_format)
+
+
+def _headline(analysis: Analysis) -> Headline:
+    def largest(values: Floats, shown: Display) -> Measure | None:
+        known = values[np.isfinite(values)]
+        return Measure(float(known[np.abs(known).argmax()] * shown.factor), shown.symbol) if len(known) else None
+
+    cases, units = analysis.truss.design_cases, analysis.truss.units
+    utilisation = largest(analysis.checks.utilisation, Display()) if analysis.checks else None
+    return Headline(
+        analysis.verdict,
+        largest(analysis.response.movements[:, cases], units.shown_in(units.displacement)),
+        largest(worst_stresses(analysis)[:, cases], units.shown_in(units.stress)),
+        utilisation.value if utilisation else None,
+        analysis.verdict_lines,
+    )

@@ -1,0 +1,78 @@
+"""Writing a file whole or not at all, and never over somebody else's."""
+
+import errno
+import os
+import re
+import secrets
+import zipfile
+from contextlib import suppress
+from pathlib import Path
+
+from sheettruss.problems import NOWHERE, Problem
+from sheettruss.stamp import MARKER, stamp_of
+
+_TEMPORARY = re.compile(r"\.sheettruss-[0-9a-f]{16}\.tmp")
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    try:
+        _write_and_rename(path, data)
+    except FileNotFoundError:
+        # A watcher that was just starting may have cleared the temporary file away.
+        _write_and_rename(path, data)
+
+
+def _write_and_rename(path: Path, data: bytes) -> None:
+    temporary = path.parent / f".sheettruss-{secrets.token_hex(8)}.tmp"
+    try:
+        with temporary.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(path)
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def clear_temporary_files(folder: Path) -> None:
+    with suppress(OSError):
+        for path in folder.glob(".sheettruss-*.tmp"):
+            if _TEMPORARY.fullmatch(path.name):
+                path.unlink(missing_ok=True)
+
+
+def is_ours(path: Path) -> bool:
+    """Raises OSError if the file is there but cannot be read."""
+    try:
+        if not path.is_file():
+            return False
+        return stamp_of(path) is not None if zipfile.is_zipfile(path) else MARKER.encode() in path.read_bytes()
+    except FileNotFoundError:
+        return False
+
+
+def replace_ours(path: Path, data: bytes, even_if_foreign: bool = False) -> None:
+    may_replace = path.is_file() if even_if_foreign else is_ours(path)
+    # Asked twice, since another watcher may have written the file in between.
+    if not may_replace and path.exists() and not is_ours(path):
+        raise FileExistsError(errno.EEXIST, "not ours", str(path))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_whole(path, data)
+
+
+def cannot_write(path: Path, error: OSError) -> Problem:
+    if isinstance(error, FileExistsError) and error.filename == str(path):
+        problem = f"{path.name} is in the way: sheettruss did not write it, so it will not replace it."
+        fix = f"Move or rename {path.name}."
+    elif error.errno in (errno.EACCES, errno.EPERM, errno.EBUSY, errno.ETXTBSY) and os.path.lexists(path):
+        problem = (
+            f"{path.name} cannot be replaced, probably because it is open in Excel. What it shows may be out of date."
+        )
+        fix = f"Close {path.name}."
+    elif error.errno in (errno.ENOSPC, errno.EDQUOT):
+        problem, fix = f"{path.name} cannot be written: the disk is full.", "Free some space."
+    else:
+        problem = f"{path.name} cannot be written: {error.strerror}."
+        fix = f"Check that {path.parent} is a folder in which you may write."
+    return Problem("Error", *NOWHERE, problem, fix)

@@ -1,0 +1,224 @@
+"""The watched folder. All that it must remember across restarts is in the outputs themselves."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from sheettruss import inputs
+from sheettruss.batch.files import clear_temporary_files
+from sheettruss.batch.naming import is_our_output
+from sheettruss.batch.outcome import Outcome, Report, Request
+from sheettruss.batch.publishing import is_current, publish
+from sheettruss.batch.run import unloadable
+from sheettruss.batch.scanning import Folder, Sighting
+from sheettruss.batch.workers import Workers, outcome_of
+from sheettruss.problems import ModelError, Problem
+
+# In seconds.
+SCAN_EVERY = 0.5
+QUIET = 0.25  # a file is taken up once it has not changed for this long
+QUIET_FOR_CSV = 1.0  # nothing in a CSV file shows that it is whole
+PATIENCE = 6.0  # with a file that cannot be opened, as one that is being copied cannot
+RETRY_EVERY = 1.0
+LARGE = 200_000  # bytes: from here on a model goes to the workers for large ones
+_REQUEST = Request()
+
+
+@dataclass(eq=False)
+class _Watched:
+    """One state of one input; a changed file gets a new one."""
+
+    name: str  # the path, as the scan gives it
+    seen: Sighting
+    since: float
+    due: float | None  # when to look at it next; None while there is nothing to do
+    sha256: str = ""
+    outcome: Outcome | None = None  # waiting to be written
+    is_answered: bool = False
+    obstacles: list[Problem] = field(default_factory=list)  # that have been said
+
+    @property
+    def path(self) -> Path:
+        return Path(self.name)
+
+
+@dataclass(eq=False)
+class _Lane:
+    workers: Workers
+    running: dict[Future[Outcome], _Watched] = field(default_factory=dict)
+
+    @property
+    def has_room(self) -> bool:
+        return len(self.running) < 2 * self.workers.capacity
+
+
+class Watcher:
+    def __init__(
+        self,
+        folder: Folder,
+        small: Workers,
+        large: Workers,
+        report: Callable[[Report], None],
+        say: Callable[[str], None],
+    ) -> None:
+        self._folder, self._report, self._say = folder, report, say
+        self._lanes = _Lane(small), _Lane(large)
+        self._watched: dict[str, _Watched] = {}
+        self._cleared: set[Path] = set()
+        self._events, self._is_lost = threading.Event(), False
+        self._scanned_at, self._scan_took = -SCAN_EVERY, 0.0
+        self.is_stopping = False  # a plain flag, which a signal handler can set without taking a lock
+
+    def run(self) -> None:
+        stop = threading.Event()
+        listener = threading.Thread(target=self._folder.wake_on_events, args=(self._events, stop), daemon=True)
+        listener.start()
+        try:
+            self._clear(self._folder.out_dir or self._folder.root)
+            queue: list[_Watched] = []
+            while not self.is_stopping:
+                if self._scan_is_due():
+                    self._scan()
+                    # The newest last, to be taken first: somebody is waiting for it.
+                    queue = sorted((w for w in self._watched.values() if w.due is not None), key=lambda w: w.since)
+                self._collect()
+                self._take_up(queue)
+                self._rest(is_busy=bool(queue))
+        finally:
+            stop.set()
+            listener.join(2)
+
+    def _scan_is_due(self) -> bool:
+        """A large folder is scanned less often, so that scanning takes only a share of the time."""
+        if self._events.is_set():
+            return time.monotonic() - self._scanned_at >= max(0.05, 3 * self._scan_took)
+        return time.monotonic() - self._scanned_at >= max(
+            SCAN_EVERY, min(10 * self._scan_took, 1 + 2 * self._scan_took)
+        )
+
+    def _rest(self, is_busy: bool) -> None:
+        running = [future for lane in self._lanes for future in lane.running]
+        if running:
+            wait(running, timeout=0.05, return_when=FIRST_COMPLETED)
+        else:
+            time.sleep(0.01 if is_busy else 0.05)
+
+    def _scan(self) -> None:
+        started = time.monotonic()
+        self._events.clear()
+        try:
+            sightings = self._folder.scan()
+        except OSError as error:
+            if not self._is_lost:
+                self._say(f"The folder cannot be read ({error.strerror}); waiting for it to come back.")
+            sightings, self._is_lost = {}, True
+        else:
+            if self._is_lost:
+                self._say("The folder is back.")
+            self._is_lost = False
+        self._watched = {name: self._updated(name, seen, started) for name, seen in sightings.items()}
+        self._scanned_at = time.monotonic()
+        self._scan_took = min(self._scanned_at - started, 10.0)
+
+    def _updated(self, name: str, seen: Sighting, now: float) -> _Watched:
+        watched = self._watched.get(name)
+        if not watched or (watched.seen.signature, watched.seen.stem) != (seen.signature, seen.stem):
+            self._clear(seen.out_folder)
+            return _Watched(name, seen, now, now + (QUIET_FOR_CSV if seen.is_folder else QUIET))
+        if watched.is_answered and watched.seen.output_signatures != seen.output_signatures:
+            # Written by us or by another watcher, or deleted by somebody: see that the answer still stands.
+            watched.due = now
+        watched.seen = seen
+        return watched
+
+    def _clear(self, folder: Path) -> None:
+        if folder not in self._cleared:
+            self._cleared.add(folder)
+            clear_temporary_files(folder)
+
+    def _take_up(self, queue: list[_Watched]) -> None:
+        now, later = time.monotonic(), []
+        room = [lane.has_room for lane in self._lanes]
+        while queue and time.monotonic() < now + 0.1 and any(room):
+            watched = queue.pop()
+            lane = int(watched.seen.size >= LARGE)
+            if watched.due is None:
+                continue
+            if watched.due > now or not (room[lane] or watched.outcome):
+                later.append(watched)
+            elif watched.outcome:
+                self._deliver(watched, watched.outcome)
+            else:
+                self._start(watched, self._lanes[lane])
+                room[lane] = self._lanes[lane].has_room
+        queue += reversed(later)
+
+    def _start(self, watched: _Watched, lane: _Lane) -> None:
+        watched.due = None
+        try:
+            source = inputs.load(watched.path)
+        except FileNotFoundError:
+            watched.due = time.monotonic() + RETRY_EVERY
+        except OSError as error:
+            # Windows keeps others out of a file while it is being copied or saved.
+            watched.due = time.monotonic() + RETRY_EVERY
+            if time.monotonic() > watched.since + PATIENCE and not watched.is_answered and not watched.obstacles:
+                outcome = unloadable(inputs.unreadable(error), watched.path.name, _REQUEST)
+                self._report(
+                    Report.of(watched.path, outcome, *publish(outcome, watched.path.name, watched.seen.outputs))
+                )
+                watched.obstacles = outcome.problems
+        except ModelError as error:
+            if not watched.is_answered:
+                watched.outcome, watched.due = (
+                    unloadable(error, watched.path.name, _REQUEST),
+                    watched.since + PATIENCE,
+                )
+        else:
+            results, errors = watched.seen.output_signatures
+            # A crash or a time-out is not tried again until the file changes, or its errors are deleted.
+            has_failed = watched.is_answered and watched.sha256 == source.sha256 and errors and not results
+            watched.sha256 = source.sha256
+            watched.is_answered = bool(
+                has_failed or is_current(source.sha256, watched.seen.outputs) or is_our_output(watched.path)
+            )
+            if not watched.is_answered:
+                lane.running[lane.workers.submit(source, _REQUEST)] = watched
+
+    def _collect(self) -> None:
+        for lane in self._lanes:
+            for future in [future for future in lane.running if future.done()]:
+                watched = lane.running.pop(future)
+                # On a stop the workers may be signalled too, and that is no crash of theirs.
+                if self.is_stopping or self._watched.get(watched.name) is not watched:
+                    continue
+                outcome = outcome_of(future, watched.path.name, _REQUEST)
+                if outcome.may_be_incomplete and time.monotonic() < watched.since + PATIENCE:
+                    watched.outcome, watched.due = outcome, watched.since + PATIENCE
+                else:
+                    self._deliver(watched, outcome)
+
+    def _deliver(self, watched: _Watched, outcome: Outcome) -> None:
+        watched.outcome, watched.due = None, time.monotonic() + RETRY_EVERY
+        if watched.sha256 and not _still_has(watched.path, watched.sha256):
+            return
+        outputs = watched.seen.outputs
+        is_explained = bool(watched.obstacles) and watched.seen.output_signatures[1] is not None
+        written, obstacles = publish(outcome, watched.path.name, outputs, explain=not is_explained)
+        if not obstacles or not set(obstacles) <= set(watched.obstacles):
+            self._report(Report.of(watched.path, outcome, written, obstacles))
+        watched.obstacles = [*dict.fromkeys([*watched.obstacles, *obstacles])] if obstacles else []
+        if obstacles:
+            watched.outcome = outcome
+        else:
+            watched.is_answered, watched.due = True, None
+
+
+def _still_has(path: Path, sha256: str) -> bool:
+    try:
+        return inputs.load(path).sha256 == sha256
+    except (OSError, ModelError):
+        return False

@@ -1,0 +1,6 @@
+"""The largest input that is read. Past these a file is refused before the memory is spent."""
+
+MOST_MEMBERS = 1_000_000
+MOST_BYTES = 2**30
+MOST_CELLS = 40_000_000
+MOST_RESULT_ROWS = 20_000_000

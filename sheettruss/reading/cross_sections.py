@@ -1,0 +1,60 @@
+"""Area and second moment of area from a shape: round or rectangular, solid or hollow."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from sheettruss.model import Flags, Floats
+from sheettruss.problems import Findings
+from sheettruss.reading.table import Table
+
+# A catalogue's area differs from the bare shape's by its rounded corners.
+SAME_SHAPE = 0.1
+
+
+def area_and_inertia(table: Table, given: Callable[[str], Floats], findings: Findings) -> tuple[Floats, Floats]:
+    """A and I as given, or else from the shape. I is about the weaker axis."""
+    area, inertia = given("A"), given("I")
+    if not any(name in table for name in ("Diameter", "Thickness", "Width", "Height")):
+        return area, inertia
+    D, t, b, h = (given(name) for name in ("Diameter", "Thickness", "Width", "Height"))
+
+    def report(rows: Flags, name: str, problem: str, fix: str, is_error: bool = True) -> None:
+        findings.each(
+            np.flatnonzero(rows).tolist(),
+            lambda row: (table.place(name, row), problem, fix),
+            "Error" if is_error else "Warning",
+        )
+
+    is_round, is_flat = ~np.isnan(D), np.isnan(D) & np.isnan(h) & ~np.isnan(b + t)
+    h, t = np.where(is_flat, t, h), np.where(is_flat, np.nan, t)
+    report(
+        is_round & ~np.isnan(np.fmax(b, h)),
+        "Diameter",
+        "The shape is both round and rectangular.",
+        "Keep Diameter, or Width and Height.",
+    )
+    thin, deep = np.where(is_round, D, np.minimum(b, h)), np.where(is_round, D, np.maximum(b, h))
+    report(
+        np.isfinite(t) & (2 * t > thin),
+        "Thickness",
+        "The wall is more than half as thick as the section is wide.",
+        "Correct Thickness; for a solid section leave it blank.",
+    )
+    thin_inside, deep_inside = (np.nan_to_num(side - 2 * t) for side in (thin, deep))
+    shape_area = np.where(is_round, np.pi / 4, 1) * (deep * thin - deep_inside * thin_inside)
+    shape_inertia = np.where(is_round, np.pi / 64, 1 / 12) * (deep * thin**3 - deep_inside * thin_inside**3)
+    shape_area[np.isinf(thin + np.nan_to_num(t, posinf=np.inf))] = np.inf
+
+    disagree = np.isfinite(area + shape_area) & (np.abs(area / shape_area - 1) > SAME_SHAPE)
+    report(
+        disagree & np.isnan(inertia),
+        "A",
+        "A does not agree with the dimensions on this row. A was used, and no I was taken from the shape.",
+        "Clear whichever is not meant.",
+        is_error=False,
+    )
+    return (
+        np.where(np.isnan(area), shape_area, area),
+        np.where(np.isnan(inertia) & ~disagree, shape_inertia, inertia),
+    )

@@ -1,0 +1,127 @@
+"""Which axes and nodes the model really has."""
+
+import numpy as np
+
+from sheettruss.model import AXES, Flags, Floats, Members
+from sheettruss.problems import Findings, Place
+from sheettruss.reading.actions import Action
+from sheettruss.reading.labels import UNKNOWN, Register
+from sheettruss.reading.supports import ReadSupports
+from sheettruss.reading.table import Table
+
+
+def read_points(table: Table, nodes: Register, findings: Findings) -> tuple[Floats, str]:
+    """(nodes, 3) coordinates, zero along an axis that has no column; and the axes that have one."""
+    given = "".join(axis for axis in AXES if axis == "x" or table.filled(axis.upper()).any())
+    blanks = [(row, axis.upper()) for axis in given for row in np.flatnonzero(~table.filled(axis.upper()))]
+    findings.each(
+        range(len(blanks)),
+        lambda index: (
+            table.place(blanks[index][1], blanks[index][0]),
+            f"Node {nodes.ids[blanks[index][0]]} has a blank {blanks[index][1]} coordinate.",
+            "Type it, even if it is 0.",
+        ),
+    )
+    return np.column_stack([table.values(a.upper()) if a in given else np.zeros(len(table)) for a in AXES]), given
+
+
+def joined_nodes(count: int, members: Members) -> Flags:
+    return np.bincount(members.ends[members.ends != UNKNOWN], minlength=count) > 0
+
+
+def varying_axes(points: Floats) -> Flags:
+    """(3,): along which axes the nodes differ by more than round-off."""
+    points = points[np.isfinite(points).all(axis=1)]
+    extent = np.ptp(points, axis=0) if len(points) else np.zeros(3)
+    varies: Flags = extent > 1e-13 * extent.max()
+    return varies
+
+
+def require_lengths(members: Members, nodes: Register, points: Floats, findings: Findings) -> None:
+    known = np.flatnonzero((members.ends != UNKNOWN).all(axis=1))
+    start, end = points[members.ends[known].T]
+    lengths = np.linalg.norm(end - start, axis=1)
+
+    def describe(member: int) -> tuple[Place, str, str]:
+        first, second = (nodes.ids[node] for node in members.ends[member])
+        why = (
+            f"both its ends are node {first}"
+            if first == second
+            else f"nodes {first} and {second} are at the same place"
+        )
+        return (
+            members.origin.place(member),
+            f"Member {members.ids[member]} has zero length: {why}.",
+            "Correct its Start or End, or the coordinates on Nodes.",
+        )
+
+    findings.each(known[lengths <= 1e-14 * np.abs(start).max(axis=1, initial=0)].tolist(), describe)
+
+
+def kept_nodes(
+    table: Table, nodes: Register, joined: Flags, held: Flags, actions: list[Action], findings: Findings
+) -> Flags:
+    """A node that no member reaches is left out; if it is loaded, its supports must take the whole load."""
+    loaded = np.zeros_like(joined)
+    for entry in actions:
+        if entry.array == "forces":
+            loaded[entry.targets] = True
+            _refuse_stray_loads(entry, ~(joined | held), nodes, findings)
+    findings.each(
+        np.flatnonzero(~joined & (held | ~loaded)).tolist(),
+        lambda node: (
+            table.place("Node", node),
+            f"Node {nodes.ids[node]} is unused: no member is joined to it"
+            + ("." if loaded[node] else ", so it was left out."),
+            "Join it to the truss, or delete it.",
+        ),
+        "Warning",
+    )
+    return joined | (loaded & held)
+
+
+def _refuse_stray_loads(loads: Action, stray: Flags, nodes: Register, findings: Findings) -> None:
+    findings.each(
+        np.flatnonzero(stray[loads.targets]).tolist(),
+        lambda entry: (
+            loads.place(entry),
+            f"Node {nodes.ids[loads.targets[entry]]} is loaded, but no member is joined to it.",
+            "Join it to the truss, or move the load.",
+        ),
+    )
+
+
+def model_axes(
+    given: str, varies: Flags, kept: Flags, read: ReadSupports, actions: list[Action], findings: Findings
+) -> str:
+    """An axis along which the nodes do not differ counts only if every node is supported along it."""
+    turned = np.zeros_like(kept)
+    turned[list(read.turned)] = True
+    turned &= kept
+    supported = (read.supports.restrained | (turned[:, None] & [True, True, False]))[kept].all(axis=0)
+    has = {axis: bool(varies[i] or (axis in given and supported[i])) for i, axis in enumerate(AXES)}
+    for axis in [axis for axis in AXES if not has[axis]]:
+        places = [entry.place(i) for entry in actions if entry.axis == axis for i in range(len(entry.rows))]
+        places += [read.turned[node] for node in np.flatnonzero(turned) if axis != "z"]
+        _report_missing_axis(axis.upper(), axis in given, places, findings)
+    return "".join(axis for axis in AXES if has[axis])
+
+
+def _report_missing_axis(axis: str, is_flat: bool, acting: list[Place], findings: Findings) -> None:
+    if is_flat:
+        why, fix = (
+            f"every node has the same {axis}, so no member can carry it",
+            f"hold every node along {axis}",
+        )
+    else:
+        why, fix = f"Nodes has no {axis} coordinates", f"give the nodes their {axis}"
+    findings.each(
+        range(len(acting)),
+        lambda index: (
+            acting[index],
+            f"This acts along {axis}, an axis that the model lacks: {why}.",
+            f"Clear it or move it to another axis; or {fix}.",
+        ),
+    )
+    if is_flat and not acting:
+        findings.note(Place("Nodes"), f"Every node has the same {axis} and nothing acts along it, so it was left out.")

@@ -1,0 +1,119 @@
+"""The Settings sheet: a name in one cell and its value in the next."""
+
+import difflib
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sheettruss import schema, spellings
+from sheettruss.model import Label, Settings
+from sheettruss.problems import Findings, Place, listed, quoted
+from sheettruss.reading.grid import Grid, tidied
+from sheettruss.reading.headings import name_and_aside
+from sheettruss.reading.labels import label_of
+from sheettruss.reading.numbers import Unreadable, require_value, text_of
+from sheettruss.reading.table import Field, Table
+from sheettruss.schema import Column
+from sheettruss.spellings import expanded, simplified
+from sheettruss.units import Kind, Unit, parse_unit
+
+_BY_NAME = {
+    word: option
+    for option in schema.OPTIONS
+    for word in expanded(f"{simplified(option.name)} {spellings.OPTIONS[option.name]}")
+}
+_UNIT_KINDS = {
+    "Length unit": Kind.LENGTH,
+    "Force unit": Kind.FORCE,
+    "Displacement unit": Kind.LENGTH,
+    "Stress unit": Kind.STRESS,
+}
+
+
+@dataclass
+class Stated:
+    """What the sheet says. A setting that is a number is a table of one cell, and is read like any other."""
+
+    units: dict[str, Unit] = field(default_factory=dict)
+    words: dict[str, str] = field(default_factory=dict)
+    numbers: dict[str, Table] = field(default_factory=dict)
+    places: dict[str, Place] = field(default_factory=dict)
+
+    @property
+    def self_weight_case(self) -> Label | None:
+        return label_of(self.words["Self-weight case"]) if "Self-weight case" in self.words else None
+
+    def settings(self, default_vertical: str) -> Settings:
+        values = {name: float(table.values(name)[0]) for name, table in self.numbers.items()}
+        values = {name: value for name, value in values.items() if value > 0}
+        return Settings(
+            title=self.words.get("Title", ""),
+            vertical=self.words.get("Vertical axis", default_vertical).lower(),
+            safety_factor=values.get("Safety factor", 1.0),
+            deflection_limit=values.get("Deflection limit"),
+            steps=self.words["Steps"] == "Yes" if "Steps" in self.words else None,
+        )
+
+
+def read_settings(grid: Grid | None, findings: Findings) -> Stated:
+    stated, value_column = Stated(), None
+    for row, cells in enumerate(map(tidied, grid.cells)) if grid else ():
+        assert grid
+        texts = [simplified(text_of(cell)) for cell in cells]
+        if value_column is None and not stated.places and (header := {"value", "valor", "wert", "valeur"} & set(texts)):
+            value_column = texts.index(header.pop())
+            continue
+        names = [
+            column for column, cell in enumerate(cells) if isinstance(cell, str) and cell and column != value_column
+        ]
+        column = value_column if value_column is not None else names[0] + 1 if names else len(cells)
+        if not names or column >= len(cells) or cells[column] == "":
+            continue
+        name, aside = name_and_aside(cells[names[0]])
+        if not (option := _BY_NAME.get(simplified(name))):
+            _report_unknown(name, grid.place(row, names[0]), findings)
+            continue
+        place = grid.place(row, column)
+        if option.name in stated.places:
+            findings.error(
+                place, f"{option.name} is also set in {stated.places[option.name].cell}.", "Keep one of them."
+            )
+        stated.places[option.name] = place
+        if isinstance(option.holds, Kind):
+            beside = text_of(cells[column + 1]) if column + 1 < len(cells) else ""
+            aside = aside or (beside if parse_unit(beside) else "")
+            cell = Field(option, name, place, int(grid.columns[column]), np.array([cells[column]], dtype=object), aside)
+            stated.numbers[option.name] = Table(schema.SETTINGS, grid.name, grid.rows[[row]], {option.name: cell})
+            continue
+        try:
+            _take_word(stated, option, cells[column])
+        except Unreadable as fault:
+            findings.error(place, f"{option.name} {fault.cause}.", fault.remedy)
+    return stated
+
+
+def _take_word(stated: Stated, option: Column, cell: object) -> None:
+    if option.name != "Title":
+        require_value(cell, "a word")
+    text = text_of(cell)
+    if kind := _UNIT_KINDS.get(option.name):
+        if (unit := parse_unit(text)) and unit.kind is kind:
+            stated.units[option.name] = unit
+            return
+    elif option.name == "Steps":
+        if (word := simplified(text)) in spellings.YES | spellings.NO | {"0", "1", "auto"}:
+            stated.words |= {} if word == "auto" else {"Steps": "Yes" if word in spellings.YES | {"1"} else "No"}
+            return
+    elif not option.choices or text.upper() in option.choices:
+        stated.words[option.name] = text
+        return
+    raise Unreadable(f"cannot be {quoted(text)}", f"Choose {listed(option.choices, joiner='or')}.")
+
+
+def _report_unknown(name: str, place: Place, findings: Findings) -> None:
+    """A misspelt setting is an error, since the answer would be wrong without it."""
+    if near := difflib.get_close_matches(simplified(name), _BY_NAME, n=1, cutoff=0.75):
+        findings.error(place, f"There is no setting {quoted(name)}.", f"Did you mean {quoted(_BY_NAME[near[0]].name)}?")
+    else:
+        known = listed([option.name for option in schema.OPTIONS], most=20)
+        findings.warn(place, f"There is no setting {quoted(name)}, so it was not read.", f"The settings are {known}.")

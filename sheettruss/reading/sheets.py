@@ -1,0 +1,203 @@
+"""Deciding which sheet holds which table: by its name, or failing that by its headings."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from sheettruss import schema, spellings
+from sheettruss.problems import Findings, Place, listed, quoted
+from sheettruss.reading.grid import Grid, tidied
+from sheettruss.reading.header import Header, find_header
+from sheettruss.reading.layout import cut_tables
+from sheettruss.reading.table import Table
+from sheettruss.schema import Sheet
+from sheettruss.spellings import expanded, simplified
+from sheettruss.units import parse_unit
+
+_BY_NAME = {
+    word: sheet for sheet in (*schema.SHEETS, schema.PROPERTIES) for word in expanded(spellings.SHEETS[sheet.name])
+}
+_HOLDS = ("Fix X", "Fix Y", "Fix Z", "Ux", "Uy", "Uz", "Dx", "Dy", "Dz", "Kx", "Ky", "Kz", "Type")
+_PROPERTIES = ("E", "A", "Diameter", "k", "Width")
+# A table has at least one column of each group.
+_SIGNATURES = {
+    schema.MEMBERS: (("Start",), ("End",)),
+    schema.NODES: (("X",),),
+    schema.LOADS: (("Node",), ("Fx", "Fy", "Fz", "Magnitude")),
+    schema.SUPPORTS: (("Node",), (*_HOLDS, "Direction")),
+    schema.MEMBER_LOADS: (("Member",), ("Temperature", "Misfit", "Axial", "Wx", "Wy", "Wz")),
+    schema.PROPERTIES: (("Member",), _PROPERTIES),
+    schema.MATERIALS: (("Material",), ("E", "Alpha", "Unit weight", "Density", "Yield")),
+    schema.SECTIONS: (("Section",), _PROPERTIES),
+    schema.COMBINATIONS: (("Combination",),),
+}
+_ONE_FOR_EACH_CASE = (schema.LOADS, schema.MEMBER_LOADS)
+
+
+@dataclass(frozen=True, eq=False)
+class _Claim:
+    grid: Grid
+    sheet: Sheet
+    header: Header | None
+    case: str = ""
+
+    @property
+    def fits(self) -> bool:
+        return self.header is not None and _fits(self.header, self.sheet)
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """A name in `tables` with an empty list is a sheet that is there but gave no table."""
+
+    tables: dict[str, list[Table]]
+    settings: Grid | None
+
+
+def find_tables(grids: list[Grid], findings: Findings) -> Found:
+    claims: defaultdict[tuple[Sheet, str], list[_Claim]] = defaultdict(list)
+    strangers, settings = [], None
+    for grid in grids:
+        if _BY_NAME.get(simplified(grid.name)) is schema.SETTINGS and not settings:
+            settings = grid
+        elif claim := _claim_by_name(grid):
+            claims[claim.sheet, claim.case or (grid.name if claim.sheet is schema.PROPERTIES else "")].append(claim)
+        else:
+            strangers.append(grid)
+
+    tables: dict[str, list[Table]] = {}
+    for rivals in claims.values():
+        chosen = _choose(rivals, findings)
+        for rival in rivals:
+            if rival is not chosen:
+                strangers.append(rival.grid)
+        _add(chosen, tables, findings)
+    _read_strangers(strangers, tables, findings)
+    return Found(tables, settings)
+
+
+def _fits(header: Header, sheet: Sheet, clearly: bool = False) -> bool:
+    return all(header.has(*names, clearly=clearly, of=sheet.name) for names in _SIGNATURES[sheet])
+
+
+def _claim_by_name(grid: Grid) -> _Claim | None:
+    name = re.sub(r"^\W*\d+\W+|(?i:\W*(data|table|input)s?$)", "", grid.name)
+    sheet = _BY_NAME.get(simplified(name))
+    if sheet is None or sheet is schema.SETTINGS:
+        return _claim_as_case(grid)
+    if sheet in (schema.PROPERTIES, schema.MATERIALS, schema.SECTIONS):
+        # Whatever it is called, what such a sheet is depends on what it is keyed by.
+        for other in (schema.PROPERTIES, sheet, schema.SECTIONS, schema.MATERIALS):
+            if (header := find_header(grid, other)) and header.has(other.key, clearly=True):
+                return _Claim(grid, other, header)
+    return _Claim(grid, sheet, find_header(grid, sheet))
+
+
+def _claim_as_case(grid: Grid) -> _Claim | None:
+    """`Loads Dead`, `Forces_LC2` or `Wind loads`."""
+    cuts = re.finditer(r"[\W_]+|(?<=[a-z])(?=[A-Z\d])", grid.name)
+    parts = [(grid.name[: cut.start()], grid.name[cut.end() :]) for cut in cuts]
+    for name, case in [*reversed(parts), *((after, before) for before, after in parts)]:
+        sheet, case = _BY_NAME.get(simplified(name)), case.strip(" )]")
+        words = set(map(simplified, re.split(r"[\W_]+", case)))
+        is_copy = words & (spellings.COPIES | spellings.RESULTS) or re.search(r"\(\d+\)$", grid.name)
+        if sheet in _ONE_FOR_EACH_CASE and case and not is_copy:
+            is_unit = grid.name.endswith((")", "]")) and parse_unit(case)
+            claim = _Claim(grid, sheet, find_header(grid, sheet), "" if is_unit else case)
+            if (claim.header and claim.header.has(sheet.key) and claim.header.score > 2) or claim.fits:
+                return claim
+    return None
+
+
+def _choose(rivals: list[_Claim], findings: Findings) -> _Claim:
+    fitting = [claim for claim in rivals if claim.fits]
+    if len(fitting) > 1:
+        findings.error(
+            Place(fitting[1].grid.name),
+            f"The sheets {listed([quoted(claim.grid.name) for claim in fitting])} could each be {rivals[0].sheet.name}.",
+            "Put the rows on one sheet; or rename the sheet that is not to be read, for example to Old.",
+        )
+    return (fitting or rivals)[0]
+
+
+def _add(claim: _Claim, tables: dict[str, list[Table]], findings: Findings) -> None:
+    grid, sheet, header = claim.grid, claim.sheet, claim.header
+    tables.setdefault(sheet.name, [])
+    if simplified(grid.name) != simplified(sheet.name):
+        case = f", case {quoted(claim.case)}" if claim.case else ""
+        findings.note(Place(grid.name), f"This sheet was read as {sheet.name}{case}.")
+    if header is None:
+        if sheet in (schema.NODES, schema.MEMBERS) or _has_rows(grid):
+            findings.error(
+                Place(grid.name),
+                "The sheet has no header row." if _has_rows(grid) else "The sheet is empty.",
+                f"Head the columns {listed([c.name for c in sheet.columns if c.everyday])}, as the template does.",
+            )
+        return
+    own, *guests = cut_tables(grid, header, sheet, findings)
+    missing = [c.name for c in sheet.columns if c.required and c.name not in own]
+    if sheet is schema.MEMBERS:
+        missing = [name for name in missing if name != "Member"]
+    if sheet in (schema.SUPPORTS, *_ONE_FOR_EACH_CASE) and len(own) and not header.has(*_SIGNATURES[sheet][1]):
+        missing.append(listed([c.name for c in sheet.columns[1:] if c.everyday], joiner="or"))
+    for name in missing:
+        findings.error(
+            grid.place(header.top, min(header.headings)),
+            f"The column {name} is missing.",
+            f"Add a column headed {name}. The header has {listed([quoted(t) for t in header.titles if t])}.",
+        )
+    if not missing:
+        tables[sheet.name].append(replace(own, case=claim.case))
+        for guest in guests:
+            tables.setdefault(guest.schema.name, []).append(guest)
+            findings.note(Place(grid.name), f"{guest.schema.name} were read from columns of this sheet.")
+
+
+def _has_rows(grid: Grid) -> bool:
+    """More than a title or a remark."""
+    return any((tidied(row) != "").sum() > 1 for row in grid.cells[:1000])
+
+
+def _read_strangers(grids: list[Grid], tables: dict[str, list[Table]], findings: Findings) -> None:
+    lookalikes = defaultdict(list)
+    for grid in grids:
+        if claim := _claim_by_headings(grid):
+            lookalikes[claim.sheet].append(claim)
+        elif any(simplified(word) in _BY_NAME for word in re.split(r"[\W_]+", grid.name)) and _has_rows(grid):
+            findings.warn(
+                Place(grid.name),
+                "This sheet has the name of one of the tables but not its headings, and was not read.",
+                "If it is part of the model, head its columns as the template does.",
+            )
+    for sheet in [sheet for sheet in _SIGNATURES if sheet in lookalikes]:
+        candidates = [claim for claim in lookalikes[sheet] if not _is_set_aside(claim.grid)]
+        chosen = _choose(candidates, findings) if candidates and sheet.name not in tables else None
+        for claim in lookalikes[sheet]:
+            if claim is chosen:
+                _add(claim, tables, findings)
+                problem = (
+                    f"There is no sheet named {sheet.name}; this one has its headings, and was read as {sheet.name}."
+                )
+                fix = f"Rename it {sheet.name}."
+            else:
+                problem = f"This sheet looks like {sheet.name}, but was not read."
+                fix = f"If it is part of the model, move its rows to {sheet.name}."
+            findings.warn(Place(claim.grid.name), problem, fix)
+
+
+def _is_set_aside(grid: Grid) -> bool:
+    return bool(set(map(simplified, re.split(r"[\W_]+", grid.name))) & (spellings.RESULTS | spellings.COPIES))
+
+
+def _claim_by_headings(grid: Grid) -> _Claim | None:
+    if grid.name in (schema.GUIDE, schema.PREVIEW):
+        return None
+    claims = [
+        (header.score + (sheet is schema.MEMBERS) * 100, _Claim(grid, sheet, header))
+        for sheet in _SIGNATURES
+        if (header := find_header(grid, sheet))
+        and header.score > 1
+        and _fits(header, sheet, clearly=sheet not in (schema.LOADS, schema.SUPPORTS))
+        and header.bottom + 1 < len(grid.rows)
+    ]
+    return max(claims, key=lambda scored: scored[0])[1] if claims else None

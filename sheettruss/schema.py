@@ -1,0 +1,301 @@
+"""What each sheet, column and setting is. The reader, the template and the reference page all come from here."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from sheettruss.units import Kind
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    holds: Kind | Literal["id", "word"]
+    help: str
+    required: bool = False
+    everyday: bool = False  # one of the few that everyone needs
+    family: str = ""  # siblings, which lend each other their unit
+    positive: bool = False
+    choices: tuple[str, ...] = ()
+    refers_to: str = ""  # the sheet whose ids it holds
+    axis: str = ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    help: str
+    columns: tuple[Column, ...]
+
+    @property
+    def key(self) -> str:
+        return self.columns[0].name
+
+    def __getitem__(self, name: str) -> Column:
+        return {column.name: column for column in self.columns}[name]
+
+
+def _per_axis(column: Column) -> list[Column]:
+    """Three columns, with the axis in place of {x} or {X}."""
+    return [
+        replace(
+            column,
+            name=column.name.format(x=axis, X=axis.upper()),
+            help=column.help.format(X=axis.upper()),
+            axis=axis,
+            family=column.family or column.name,
+        )
+        for axis in "xyz"
+    ]
+
+
+def _key(name: str, help: str, refers_to: str = "") -> Column:
+    return Column(name, "id", help, required=True, everyday=True, refers_to=refers_to)
+
+
+def _property(name: str, kind: Kind, help: str, family: str = "") -> Column:
+    return Column(name, kind, help, positive=True, family=family)
+
+
+_E = replace(_property("E", Kind.STRESS, "Young's modulus."), everyday=True)
+_A = replace(_property("A", Kind.AREA, "Area of the cross-section."), everyday=True)
+_I = _property("I", Kind.SECOND_MOMENT, "Second moment of area about the weaker axis, for the buckling check.")
+_DIAMETER = _property("Diameter", Kind.LENGTH, "Diameter of a round bar, instead of A.", "shape")
+_ALPHA = Column("Alpha", Kind.EXPANSION, "Coefficient of thermal expansion, for Temperature on Member Loads.")
+_WEIGHT = Column("Unit weight", Kind.WEIGHT_PER_VOLUME, "Weight per volume, for self-weight.")
+_YIELD = _property("Yield", Kind.STRESS, "Yield or allowable stress, for the yield check.")
+_CASE = Column("Case", "id", "Name of the load case, such as Dead. Name one on every row, or on none.")
+
+NODES = Sheet(
+    "Nodes",
+    "The joints and where they are.",
+    (
+        _key("Node", "A name or number of your choice, such as 1 or A."),
+        Column("X", Kind.LENGTH, "X coordinate.", required=True, everyday=True, family="point", axis="x"),
+        Column(
+            "Y",
+            Kind.LENGTH,
+            "Y coordinate. Blank for a chain of bars.",
+            everyday=True,
+            family="point",
+            axis="y",
+        ),
+        Column(
+            "Z",
+            Kind.LENGTH,
+            "Z coordinate. Blank for a plane truss.",
+            everyday=True,
+            family="point",
+            axis="z",
+        ),
+    ),
+)
+MEMBERS = Sheet(
+    "Members",
+    "The bars, each from one node to another.",
+    (
+        _key("Member", "A name or number of your choice."),
+        _key("Start", "The node at one end.", "Nodes"),
+        _key("End", "The node at the other end.", "Nodes"),
+        _E,
+        _A,
+        _DIAMETER,
+        _property("k", Kind.FORCE_PER_LENGTH, "Stiffness of an axial spring, instead of E and A."),
+        Column("Material", "id", "A row of Materials. A value typed on this row wins.", refers_to="Materials"),
+        Column("Section", "id", "A row of Sections. A value typed on this row wins.", refers_to="Sections"),
+        _ALPHA,
+        _WEIGHT,
+        _YIELD,
+        _I,
+        _property("Length factor", Kind.NUMBER, "Buckling length over length. Blank is 1."),
+        Column(
+            "Behaviour",
+            "word",
+            "For a cable or a strut that can lift off. Blank acts both ways.",
+            choices=("Tension only", "Compression only"),
+        ),
+    ),
+)
+SUPPORTS = Sheet(
+    "Supports",
+    "The nodes that are held, and along which axes.",
+    (
+        _key("Node", "The node that is supported.", "Nodes"),
+        *_per_axis(
+            Column(
+                "Fix {X}",
+                "word",
+                "Fixed holds the node along {X}. Blank is free.",
+                everyday=True,
+                choices=("Fixed", "Free"),
+            )
+        ),
+        Column(
+            "Type",
+            "word",
+            "Instead of the Fix columns. Pin is held every way; Roller is held vertically only.",
+            choices=("Pin", "Roller"),
+        ),
+        Column("Angle", Kind.ANGLE, "Turns this row's axes anticlockwise about Z, for an inclined support."),
+        *_per_axis(Column("K{x}", Kind.FORCE_PER_LENGTH, "Stiffness of a spring to the ground along {X}.")),
+        *_per_axis(
+            Column("D{x}", Kind.LENGTH, "Prescribed displacement along {X}. Implies Fixed.", family="settlement")
+        ),
+        replace(_CASE, help="The load case in which this row's displacement acts. The support holds in all."),
+    ),
+)
+LOADS = Sheet(
+    "Loads",
+    "Forces on nodes. Rows for one node add up.",
+    (
+        _key("Node", "The node that is loaded.", "Nodes"),
+        *_per_axis(
+            Column(
+                "F{x}",
+                Kind.FORCE,
+                "Force along +{X}. The opposite way is negative.",
+                everyday=True,
+                family="force",
+            )
+        ),
+        Column("Magnitude", Kind.FORCE, "Size of a force that is given by its Angle.", family="force"),
+        Column("Angle", Kind.ANGLE, "Direction of Magnitude, anticlockwise from +X: 270 is along −Y."),
+        _CASE,
+    ),
+)
+MEMBER_LOADS = Sheet(
+    "Member Loads",
+    "Temperature, misfit and loads spread along members.",
+    (
+        _key("Member", "The member that is loaded.", "Members"),
+        Column("Temperature", Kind.TEMPERATURE, "Rise in temperature. The member needs an Alpha.", everyday=True),
+        Column("Misfit", Kind.LENGTH, "By how much it was made too long. Negative pretensions it.", everyday=True),
+        Column("Axial", Kind.FORCE_PER_LENGTH, "Traction per length, from Start towards End.", family="spread"),
+        *_per_axis(
+            Column(
+                "W{x}",
+                Kind.FORCE_PER_LENGTH,
+                "Load per member length along +{X}; half to each end.",
+                family="spread",
+            )
+        ),
+        _CASE,
+    ),
+)
+MATERIALS = Sheet(
+    "Materials",
+    "Materials that members can name.",
+    (
+        _key("Material", "A name of your choice, such as S355."),
+        _E,
+        _ALPHA,
+        _WEIGHT,
+        Column("Density", Kind.WEIGHT_PER_VOLUME, "Mass per volume, instead of Unit weight. Needs its unit."),
+        _YIELD,
+    ),
+)
+SECTIONS = Sheet(
+    "Sections",
+    "Cross-sections that members can name.",
+    (
+        _key("Section", "A name of your choice, such as CHS 60x4."),
+        replace(_A, help="Area. Blank works it out from the shape."),
+        replace(_I, help="Second moment of area about the weaker axis. Blank works it out from the shape."),
+        replace(_DIAMETER, help="Outer diameter of a round bar or a tube."),
+        _property("Thickness", Kind.LENGTH, "Wall of a round or rectangular tube. Blank is solid.", "shape"),
+        _property("Width", Kind.LENGTH, "Outer width of a rectangle.", "shape"),
+        _property("Height", Kind.LENGTH, "Outer height of a rectangle.", "shape"),
+    ),
+)
+COMBINATIONS = Sheet(
+    "Combinations",
+    "Factored sums of load cases: one column for each case, headed by its name.",
+    (
+        _key(
+            "Combination",
+            "A name of your choice. Head each further column with a load case, and type its factors.",
+        ),
+    ),
+)
+SETTINGS = Sheet(
+    "Settings",
+    "Title, units of the results, self-weight and limits.",
+    (_key("Setting", "The name of the setting."), _key("Value", "Blank keeps the default.")),
+)
+SHEETS = (NODES, MEMBERS, SUPPORTS, LOADS, MEMBER_LOADS, MATERIALS, SECTIONS, COMBINATIONS, SETTINGS)
+
+FACTOR = Column("Factor", Kind.NUMBER, "The factor on the load case that heads the column. Blank is 0.")
+
+# The rows of Settings.
+OPTIONS = (
+    Column("Title", "word", "Printed at the top of the results."),
+    Column(
+        "Length unit",
+        "word",
+        "For results, and for headers without a unit. Blank follows Nodes.",
+        choices=("m", "cm", "mm", "ft", "in"),
+    ),
+    Column(
+        "Force unit",
+        "word",
+        "For results, and for headers without a unit. Blank follows Loads.",
+        choices=("N", "kN", "MN", "lbf", "kip"),
+    ),
+    Column(
+        "Displacement unit",
+        "word",
+        "Likewise. Blank gives results in mm, or in.",
+        choices=("mm", "cm", "m", "in", "ft"),
+    ),
+    Column(
+        "Stress unit",
+        "word",
+        "Likewise. Blank gives results in MPa, or ksi.",
+        choices=("Pa", "kPa", "MPa", "GPa", "psi", "ksi"),
+    ),
+    Column(
+        "Vertical axis",
+        "word",
+        "For rollers and self-weight. Blank is Y in a plane, Z in space.",
+        choices=("X", "Y", "Z"),
+    ),
+    Column("Self-weight case", "id", "The load case that takes the members' weight. Blank leaves it out."),
+    Column("Safety factor", Kind.NUMBER, "Multiplies the forces in the member checks. Blank is 1.", positive=True),
+    Column(
+        "Deflection limit",
+        Kind.LENGTH,
+        "The most that any node may move, such as 20 mm.",
+        positive=True,
+        family="settlement",
+    ),
+    Column(
+        "Steps",
+        "word",
+        "Whether to add the worked solution. Blank adds it to small models.",
+        choices=("Yes", "No"),
+    ),
+)
+
+# The template's own sheets, which hold no input.
+GUIDE, PREVIEW, PREVIEW_DATA = "Guide", "Preview", "Preview data"
+
+# Columns that the template lacks, but that other people's layouts have.
+DIRECTION = Column("Direction", "word", "The axis of this row, where there is one row for each direction.")
+VALUE = Column("Value", Kind.LENGTH, "The displacement along Direction.", family="settlement")
+FLAG = Column("Fix", "word", "Whether Direction is held.")
+MOVES = tuple(_per_axis(Column("U{x}", Kind.LENGTH, "0 for held along {X}, blank for free.", family="settlement")))
+MOMENT = Column("Moment", Kind.MOMENT, "Must be zero.")
+
+_PROPERTIES = tuple({c.name: c for s in (MEMBERS, MATERIALS, SECTIONS) for c in s.columns if c.holds != "id"}.values())
+PROPERTIES = Sheet(
+    "Properties",
+    "E, A and the like, on a sheet keyed by member.",
+    (MEMBER_LOADS["Member"], MEMBERS["Material"], MEMBERS["Section"], *_PROPERTIES),
+)
+ALSO_READ: dict[str, tuple[Column, ...]] = {
+    "Members": _PROPERTIES,
+    "Materials": _PROPERTIES,
+    "Sections": _PROPERTIES,
+    "Supports": (DIRECTION, VALUE, FLAG, *MOVES),
+    "Loads": (DIRECTION, MOMENT),
+    "Member Loads": (MOMENT,),
+}

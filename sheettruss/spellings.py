@@ -1,0 +1,180 @@
+"""Other names for the sheets, columns and words, in English, Spanish, Portuguese, German and French.
+
+Spellings are compared as `simplified` text, so they are written here without case, spaces or accents.
+`{x}` stands for each axis and `a+b` for both `ab` and `ba`. A spelling after `|` is vague: it counts only
+where the table has no clearer column of the same family.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_SIGNS = {"δ": "delta", "∆": "delta", "α": "alpha", "ρ": "rho", "γ": "gamma", "σ": "sigma", "θ": "theta"}
+_SIGNS |= {"ø": "dia", "⌀": "dia", "φ": "phi", "∑": "sigma", "#": "no", "n°": "no"}
+_SIGN = re.compile("|".join(_SIGNS))
+
+
+@lru_cache(maxsize=4096)
+def simplified(text: str) -> str:
+    text = _SIGN.sub(lambda sign: _SIGNS[sign[0]], unicodedata.normalize("NFKD", text).casefold())
+    return "".join(filter(str.isalnum, text))
+
+
+def _pairs(firsts: str, seconds: str) -> str:
+    return " ".join(f"{first}+{second}" for first in firsts.split() for second in seconds.split())
+
+
+def expanded(spellings: str) -> set[str]:
+    words = set()
+    for word in spellings.split():
+        first, _, second = word.partition("+")
+        words |= {first + second, second + first}
+    return words
+
+
+_NUMBER = "id no nr num number numero nummer name nombre nome nom label tag index"
+_NODE = "node nodes joint joints point pt vertex nodo nodos nudo nudos punto ponto knoten punkt noeud nœud noeuds"
+_MEMBER = (
+    "member members element elements elem bar bars rod truss spring elemento elementos miembro barra barras membro "
+    "stab barre"
+)
+_FIX = (
+    "fix fixed fixity restraint restraints restrained restrain constraint constrained support supports supported "
+    "held bc fijo restriccion apoyo fixo restricao apoio fest lager auflager fixe bloque blocage appui"
+)
+_FORCE = "force forces load loads fuerza carga forca kraft last charge effort"
+_COORDINATE = "coord coords coordinate coordinates pos position coordenada coordenadas koordinate koordinaten coordonnee coordonnees"
+_MOVE = "disp displ displacement settlement desplazamiento deslocamento verschiebung deplacement"
+_START = (
+    "start from near begin first i 1 a inicial inicio origen origem anfang anfangs von debut depart initial origine"
+)
+_END = "end to far second j 2 b final fin fim destino ende nach bis arrivee extremite"
+
+SHEETS = {
+    "Nodes": f"{_NODE} {_COORDINATE} points vertices geometry puntos nos pontos nodalcoordinates nodecoordinates "
+    "jointcoordinates",
+    "Members": f"{_MEMBER} rods connectivity connections miembros membros conectividad conectividade stabe staebe "
+    "elemente barres",
+    "Supports": f"{_FIX} bcs boundary boundarycondition boundaryconditions constraints fixities apoyos soportes "
+    "restricciones condicionesdecontorno apoios restricoes vinculos condicoesdecontorno randbedingungen appuis "
+    "conditionsauxlimites",
+    "Loads": f"{_FORCE} loading loadings fuerzas cargas forcas carregamento carregamentos krafte kraefte lasten "
+    "belastung charges chargement efforts knotenlasten cargasnodales cargasnodais chargesnodales "
+    + _pairs("nodal node joint point external applied", "load loads force forces"),
+    "Member Loads": "memberloads memberload elementloads barloads temperature temperatures thermal thermalloads "
+    "temperatureloads cargasenbarras cargasdebarra cargasnasbarras temperatura stablasten temperatur chargesdebarre",
+    "Materials": "materials material materialproperties materiales materiais materialien werkstoffe materiaux",
+    "Sections": "sections section crosssections sectionproperties profiles secciones secoes seccoes perfiles perfis "
+    "querschnitte profile profils",
+    "Properties": "properties props propiedades propriedades eigenschaften proprietes memberproperties "
+    "elementproperties barproperties",
+    "Combinations": "combinations combination combos loadcombinations loadcombos combinaciones combinacoes "
+    "kombinationen lastkombinationen lastfallkombinationen combinaisons",
+    "Settings": "settings options ajustes configuracion opciones configuracoes opcoes einstellungen parametres reglages",
+}
+
+COLUMNS = {
+    "Node": f"{_NODE} {_pairs(_NODE, _NUMBER)} nid | {_NUMBER} n",
+    "Member": f"{_MEMBER} {_pairs(_MEMBER, _NUMBER)} eid | {_NUMBER} n mark",
+    "{X}": "{x} " + _pairs("{x}", _COORDINATE),
+    "Start": f"{_pairs(_NODE + ' no n', _START)} endi end1 enda "
+    "start from near begin inicio desde de anfang von debut depart origen origem",
+    "End": f"{_pairs(_NODE + ' no n', _END)} endj end2 endb "
+    "end to far j fin fim final hasta ate para ende nach bis arrivee destino",
+    "E": "modulus emodulus emod young youngs youngmodulus youngsmodulus elasticity elasticmodulus modulusofelasticity "
+    "modulo moduloe moduloelastico modulodeelasticidad modulodeyoung elasticidad modulodeelasticidade elasticidade "
+    "emodul elastizitatsmodul elastizitaetsmodul module moduledyoung moduledeyoung moduledelasticite",
+    "A": "area crosssectionarea crosssectionalarea sectionarea csa areadeseccion areadelaseccion areadasecao flache "
+    "flaeche querschnittsflache querschnittsflaeche aire surface",
+    "Diameter": "dia diam diametro durchmesser diametre outerdiameter od | d",
+    "k": "stiffness springstiffness springconstant axialstiffness rigidez steifigkeit federsteifigkeit raideur",
+    "Material": f"mat werkstoff materiau {_pairs('material mat', _NUMBER)}",
+    "Section": "sec profile crosssection property seccion secao seccao perfil querschnitt profil "
+    + _pairs("section sec property", _NUMBER),
+    "Alpha": "alfa cte thermalexpansion expansioncoefficient coefficientofthermalexpansion dilatacion dilatacao "
+    "warmeausdehnung dilatation",
+    "Unit weight": "gamma specificweight weightdensity pesoespecifico wichte poidsvolumique",
+    "Density": "rho massdensity densidad densidade dichte massevolumique",
+    "Yield": "fy sigmay yieldstress yieldstrength allowablestress limiteelastico fluencia escoamento streckgrenze "
+    "limiteelastique limitedelasticite",
+    "I": "imin inertia momentofinertia secondmomentofarea inercia tragheitsmoment inertie",
+    "Length factor": "kfactor effectivelengthfactor factordelongitud knicklangenbeiwert",
+    "Behaviour": "behavior comportamiento comportamento verhalten comportement",
+    "Thickness": "wall wallthickness espesor espessura dicke wanddicke epaisseur | t",
+    "Width": "breadth ancho largura breite largeur | b",
+    "Height": "depth alto altura hohe hoehe hauteur | h",
+    "Fix {X}": _pairs("{x} u{x} d{x}", _FIX) + " r{x} t{x} dof{x} | {x} {x}dir {x}direction",
+    "Fix": "| fixed restrained held",
+    "Type": "supporttype restrainttype bctype tipo tipodeapoyo tipodeapoio typ lagerart lagertyp typedappui | "
+    "support restraint constraint condition fixity bc apoyo apoio lager auflager appui",
+    "Angle": "theta angulo winkel inclination inclinacion inclinacao neigung inclinaison",
+    "K{x}": _pairs("{x} k{x}", "spring stiffness resorte mola feder ressort"),
+    "D{x}": "delta{x} " + _pairs("{x}", "settlement prescribeddisplacement asentamiento recalque setzung tassement"),
+    "U{x}": _pairs("{x}", _MOVE),
+    "Value": f"| valor wert valeur magnitude {_MOVE}",
+    "Case": "loadcase lc casename loadcasename caso casodecarga hipotesis lastfall lf cas casdecharge",
+    "F{x}": "p{x} {x}f " + _pairs("{x} f{x}", _FORCE) + " | {x} {x}dir {x}direction",
+    "Magnitude": f"magnitud intensidade betrag intensite | value valor wert valeur f p {_FORCE}",
+    "Direction": "dir dof axis direccion eje direcao eixo richtung achse axe",
+    "Moment": "m mx my mz mxx myy mzz torque momento " + _pairs("x y z mz", "moment momento"),
+    "Temperature": "temp dt deltat temperaturechange temperaturerise tempchange temperatura temperatur",
+    "Misfit": "lackoffit fabricationerror errordefabricacion errodefabricacao passfehler defautdelongueur",
+    "Axial": "traction axialtraction",
+    "W{x}": "q{x}",
+    "Combination": f"combinations combo comb loadcombination combinacion combinacao kombination combinaison | {_NUMBER}",
+}
+# A catalogue's own key may also be headed Name, No. and the like.
+CATALOGUE_KEY = _NUMBER
+
+REMARKS = expanded(
+    "note notes comment comments remark remarks description nota notas comentario comentarios observaciones "
+    "observacoes descripcion descricao bemerkung bemerkungen kommentar beschreibung remarque remarques commentaire"
+)
+TOTALS = expanded("total totals totales totais totaux subtotal sum suma soma summe gesamt somme sigma grandtotal")
+RESULTS = expanded(
+    "result results output outputs reaction reactions displacement displacements stresses internal resultados "
+    "reacciones reacoes desplazamientos deslocamentos ergebnisse auflagerkrafte verschiebungen resultats deplacements"
+)
+COPIES = expanded("old copy backup bak unused copia antiguo antigo kopie alt copie ancien")
+
+YES = expanded("yes y true on si s sim verdadero verdadeiro ja j wahr oui vrai")
+NO = expanded("no n false off falso nao nein falsch non faux")
+FIXED = YES | expanded(f"{_FIX} r pin pinned locked restringido fija impedido gehalten gesperrt")
+FREE = NO | expanded("free none unrestrained libre livre frei")
+TICKS = set("✓✔☑✅√●■")
+CROSSES = set("xX×✗✘☒")
+
+SUPPORT_TYPES = {
+    "Pin": expanded(
+        "pin pinned hinge hinged fixed fix articulado articulacion fijo fixo rotula fest festlager gelenk rotule "
+        "articulation fixe"
+    ),
+    "Roller": expanded("roller rodillo movil rolete movel loslager rollenlager rouleau appuisimple"),
+    "Free": expanded("free none no 0 spring libre livre frei"),
+}
+BEHAVIOURS = {
+    1: expanded("tensiononly tension tie cable solotraccion traccion tracao somentetracao nurzug zug tractionseule"),
+    -1: expanded("compressiononly compression solocompresion compresion compressao nurdruck druck compressionseule"),
+    0: expanded("both normal linear truss bar tensionandcompression ambos beides"),
+}
+# "v" is whichever axis is vertical.
+DIRECTIONS = {
+    "x": expanded("1 horizontal right"),
+    "-x": expanded("left"),
+    "y": expanded("2"),
+    "z": expanded("3"),
+    "v": expanded("vertical vertikal up"),
+    "-v": expanded("down"),
+}
+OPTIONS = {
+    "Title": "project titulo titel titre",
+    "Length unit": "lengthunits unidaddelongitud unidadedecomprimento langeneinheit unitedelongueur",
+    "Force unit": "forceunits unidaddefuerza unidadedeforca krafteinheit unitedeforce",
+    "Displacement unit": "displacementunits",
+    "Stress unit": "stressunits",
+    "Vertical axis": "ejevertical eixovertical vertikaleachse axevertical",
+    "Self-weight case": "selfweightloadcase",
+    "Safety factor": "factorofsafety factordeseguridad fatordeseguranca sicherheitsfaktor coefficientdesecurite",
+    "Deflection limit": "displacementlimit",
+    "Steps": "pasos passos schritte etapes",
+}

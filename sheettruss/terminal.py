@@ -1,0 +1,80 @@
+"""What the command prints. Users' text is never read as markup, and cannot carry control codes."""
+
+import json
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import asdict
+from datetime import datetime
+
+import typer
+
+from sheettruss.batch.outcome import Report
+from sheettruss.problems import counted, printable
+
+_COLOURS = {"Error": "red", "Warning": "yellow", "solved": "green", "refused": "red", "failed": "red"}
+
+
+def say(text: str, colour: str | None = None, to_stderr: bool = False) -> None:
+    # A closed pipe or a full disk under the log must not stop the work.
+    with suppress(OSError):
+        typer.secho(printable(text), fg=colour, file=sys.stderr if to_stderr else sys.stdout)
+
+
+def show(report: Report, in_full: bool) -> None:
+    say(_one_line(report), _COLOURS[report.status])
+    for sentence in report.headline.sentences if in_full or report.headline.verdict == "Fail" else ():
+        say(f"  {sentence}")
+    for problem in report.problems:
+        if in_full or problem.severity != "Note":
+            say(f"  {problem.severity}: {problem}", _COLOURS.get(problem.severity))
+
+
+def _one_line(report: Report) -> str:
+    verdict = {"Pass": ", checks pass", "Fail": ", a check FAILS", "Incomplete": ", checks incomplete"}
+    output = f" -> {report.output}" if report.output else ""
+    return f"{report.input}: {report.status}{verdict.get(report.headline.verdict or '', '')}{output}"
+
+
+def show_json(report: Report) -> None:
+    headline = report.headline
+    record = {
+        "input": str(report.input),
+        "status": report.status,
+        "output": report.output and str(report.output),
+        "verdict": headline.verdict,
+        "utilisation": headline.utilisation,
+        "displacement": headline.displacement and headline.displacement._asdict(),
+        "stress": headline.stress and headline.stress._asdict(),
+        "problems": [asdict(problem) for problem in report.problems if problem.severity != "Note"],
+        "notes": [str(problem) for problem in report.problems if problem.severity == "Note"],
+    }
+    say(json.dumps(record))
+
+
+def show_count(reports: Sequence[Report]) -> None:
+    counts = Counter(report.status for report in reports)
+    others = "".join(f", {counts[status]:,} {status}" for status in ("refused", "failed") if counts[status])
+    say(f"{counted(len(reports), 'model')}: {counts['solved']:,} solved{others}.")
+
+
+def with_progress(reports: Iterable[Report], total: int) -> Iterator[Report]:
+    """With a bar under the printed lines, on a terminal."""
+    if total < 2 or not (sys.stdout.isatty() and sys.stderr.isatty()):
+        yield from reports
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    console = Console(soft_wrap=True, highlight=False, markup=False, emoji=False)
+    with Progress(*Progress.get_default_columns(), MofNCompleteColumn(), console=console, transient=True) as bar:
+        yield from bar.track(reports, total, description="Solving")
+
+
+def log(text: str) -> None:
+    say(f"{datetime.now().astimezone().isoformat(' ', 'seconds')}  {text}")
+
+
+def log_report(report: Report) -> None:
+    log(_one_line(report) + (f"  {problem.severity}: {problem}" if (problem := report.first_problem) else ""))

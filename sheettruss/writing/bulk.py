@@ -1,0 +1,89 @@
+"""The rows of large tables, formatted as XML in bulk: several times faster than XlsxWriter cell by cell.
+
+XlsxWriter writes the workbook with each table's header and first row. The other rows are then put
+into the finished file, in the styles of that first row, so nothing here depends on its insides.
+"""
+
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from io import BytesIO
+from typing import Any
+from xml.sax.saxutils import escape
+
+import numpy as np
+from numpy.typing import NDArray
+
+LONGEST_TEXT = 32_767
+_ROWS_AT_A_TIME = 20_000
+_NEEDS_CODE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
+
+
+@dataclass(frozen=True, eq=False)
+class BulkRows:
+    """Rows 3 and on of the sheet with this index. A column is of floats, or of objects that are int or str."""
+
+    sheet_index: int
+    columns: Sequence[NDArray[Any]]
+
+
+def writable(text: str) -> str:
+    """As much of `text` as a cell can hold."""
+    return text[:LONGEST_TEXT].encode(errors="replace").decode()
+
+
+def with_rows(workbook: bytes, tables: Sequence[BulkRows]) -> bytes:
+    by_part = {f"xl/worksheets/sheet{table.sheet_index + 1}.xml": table for table in tables}
+    output = BytesIO()
+    with (
+        zipfile.ZipFile(BytesIO(workbook)) as source,
+        zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
+    ):
+        for name in source.namelist():
+            with target.open(name, "w") as part:
+                for chunk in (
+                    _sheet(source.read(name).decode(), by_part[name]) if name in by_part else [source.read(name)]
+                ):
+                    part.write(chunk)
+    return output.getvalue()
+
+
+def _sheet(xml: str, table: BulkRows) -> Iterator[bytes]:
+    count = len(table.columns[0])
+    head, end, tail = xml.partition("</sheetData>")
+    styles = re.findall(r'<c r="[A-Z]+2" s="(\d+)"', head)
+    yield re.sub(r'(<dimension ref="A1:[A-Z]+)2', rf"\g<1>{count + 2}", head).encode()
+    for first in range(0, count, _ROWS_AT_A_TIME):
+        parts = [
+            _cells(column[first : first + _ROWS_AT_A_TIME], style)
+            for column, style in zip(table.columns, styles, strict=True)
+        ]
+        # A cell without an address follows the one before it.
+        row = f'<row r="%d">{"".join(pattern for pattern, _ in parts)}</row>'
+        numbers = range(first + 3, first + 3 + len(parts[0][1]))
+        yield "".join(map(row.__mod__, zip(numbers, *(values for _, values in parts), strict=True))).encode()
+    yield (end + tail).encode()
+
+
+def _cells(values: NDArray[Any], style: str) -> tuple[str, list[Any]]:
+    """A %-pattern for one column's cells, and what to fill it with."""
+    number, blank, items = f'<c s="{style}"><v>%.16G</v></c>', f'<c s="{style}"/>', values.tolist()
+    if values.dtype != object:
+        if (finite := np.isfinite(values)).all():
+            return number, items
+        return "%s", [
+            number % item if is_finite else blank for item, is_finite in zip(items, finite.tolist(), strict=True)
+        ]
+    if set(map(type, items)) == {int}:
+        return f'<c s="{style}"><v>%d</v></c>', items
+    cells = {
+        item: number % item if isinstance(item, int) else _text(item, style) if item else blank for item in set(items)
+    }
+    return "%s", list(map(cells.__getitem__, items))
+
+
+def _text(text: str, style: str) -> str:
+    coded = _NEEDS_CODE.sub(lambda match: f"_x{ord(match[0]):04X}_", escape(writable(text)))
+    space = ' xml:space="preserve"' if text != text.strip() else ""
+    return f'<c s="{style}" t="inlineStr"><is><t{space}>{coded}</t></is></c>'

@@ -1,0 +1,58 @@
+"""The errors workbook: every problem, and for a mechanism how it moves and why K is singular."""
+
+from collections.abc import Sequence
+
+from sheettruss.drawing.scenes import mechanism_scene
+from sheettruss.model import Source
+from sheettruss.problems import Findings, ModelError, Problem
+from sheettruss.results import MechanismError
+from sheettruss.stamp import Stamp
+from sheettruss.version import __version__
+from sheettruss.writing import charts
+from sheettruss.writing.book import BAD, DOUBTFUL, HEADER, RULE, WRAPPED, Book, height_for
+from sheettruss.writing.page import Page
+from sheettruss.writing.steps.worked import wants_steps, write_steps
+from sheettruss.writing.summary import WIDTHS
+
+_COLUMNS = {"Severity": 11, "Sheet": 16, "Cell": 9, "Problem": 70, "Fix": 50}
+
+
+def errors_workbook(error: ModelError, source: Source, steps: bool | None = None) -> bytes:
+    book = Book(Stamp("errors", source.sha256), footer=f"{source.name}  ·  sheettruss {__version__}")
+    _write_problems(book, error.problems)
+    if isinstance(error, MechanismError):
+        drawings, findings = charts.Charts(book), Findings()
+        page = Page(book, "Mechanism", WIDTHS)
+        page.title("The truss is a mechanism")
+        with_steps = error.is_singular and wants_steps(error.truss, None, steps, findings)
+        for remark in findings:
+            page.paragraph(str(remark))
+        if len(error.truss.members.ids) <= charts.MOST_MEMBERS:
+            page.paragraph("Nothing resists the motion that is drawn here. The Problems sheet says how to stop it.")
+            drawings.add(page, [mechanism_scene(error.truss, error.motion)])
+        else:
+            page.paragraph(
+                f"A model of more than {charts.MOST_MEMBERS:,} members is not drawn here. Solve with --plot FILE."
+            )
+        if with_steps:
+            write_steps(book, error.truss, error)
+        drawings.finish()
+    return book.to_bytes()
+
+
+def _write_problems(book: Book, problems: Sequence[Problem]) -> None:
+    sheet = book.sheet("Problems", landscape=True, gridlines=False)
+    for column, (name, width) in enumerate(_COLUMNS.items()):
+        sheet.set_column(column, column, width)
+        book.put(sheet, 0, column, name, book.format(HEADER))
+    ruled = WRAPPED | {"bottom": 1, "bottom_color": RULE}
+    for row, problem in enumerate(problems, 1):
+        cells = (problem.severity, problem.sheet, problem.cell, problem.problem, problem.fix)
+        for column, cell in enumerate(cells):
+            colour = {} if column else BAD if problem.severity == "Error" else DOUBTFUL
+            book.put(sheet, row, column, cell, book.format(ruled | colour))
+        sheet.set_row(row, max(map(height_for, cells, _COLUMNS.values())) + 4)
+    sheet.set_row(0, 22)
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, len(problems), len(_COLUMNS) - 1)
+    sheet.repeat_rows(0)

@@ -1,0 +1,168 @@
+"""The small tables of the Summary: extremes, sums and the take-off."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from sheettruss.model import Floats, Label
+from sheettruss.problems import listed, quoted
+from sheettruss.results import Analysis
+from sheettruss.stiffness.solution import largest
+from sheettruss.tables import Column, numbers, words
+from sheettruss.units import Display, Kind
+
+MOST_ROWS = 60
+
+
+def _peak(name: str, values: Floats, shown: Display, noun: str, ids: Sequence[Label], sign: int = 0) -> list[Column]:
+    """For each case, the value of (ids, cases) that is largest in size, or of that sign, and whose it is."""
+    sizes = np.nan_to_num(values * sign if sign else np.abs(values), nan=-1)
+    rows, cases = sizes.argmax(axis=0), np.arange(values.shape[1])
+    exists = sizes[rows, cases] > 0
+    peaks = np.where(exists | (sign == 0), values[rows, cases], np.nan)
+    owners = [ids[row] if is_there else "" for row, is_there in zip(rows, exists, strict=True)]
+    return [numbers(name, peaks, shown, noun + shown.symbol + str(abs(sign))), words(noun, owners)]
+
+
+def worst_stresses(analysis: Analysis) -> Floats:
+    """(members, cases), at whichever end is the more stressed."""
+    start, end = analysis.response.end_forces
+    return np.where(np.abs(start) >= np.abs(end), start, end) / analysis.truss.members.area[:, None]
+
+
+def forces_by_case(analysis: Analysis) -> list[Column]:
+    truss, (start, end) = analysis.truss, analysis.response.end_forces
+    force, ids = truss.units.held(Kind.FORCE), truss.members.ids
+    return [
+        words("Case", truss.case_names),
+        *_peak("Largest tension", np.maximum(start, end), force, "Member", ids, +1),
+        *_peak("Largest compression", np.minimum(start, end), force, "Member", ids, -1),
+        *_peak(
+            "Largest stress",
+            worst_stresses(analysis),
+            truss.units.shown_in(truss.units.stress),
+            "Member",
+            ids,
+        ),
+    ]
+
+
+def movement_by_case(analysis: Analysis) -> list[Column]:
+    truss, response = analysis.truss, analysis.response
+    shown = truss.units.shown_in(truss.units.displacement)
+    return [
+        words("Case", truss.case_names),
+        *_peak("Largest displacement", response.movements, shown, "Node", truss.nodes.ids),
+        numbers("Strain energy", response.energy, truss.units.held(Kind.MOMENT)),
+        numbers("Relative imbalance", response.imbalance),
+    ]
+
+
+def balance_by_case(analysis: Analysis) -> list[Column]:
+    truss, response = analysis.truss, analysis.response
+    columns = [words("Case", truss.case_names)]
+    round_off = 1e-10 * np.maximum(largest(response.loads), largest(response.reactions))
+    for index, axis in enumerate(truss.axes.upper()):
+        for name, forces in (("Loads", response.loads), ("Reactions", response.reactions)):
+            sums = forces[:, index].sum(axis=0)
+            sums[np.abs(sums) <= round_off] = 0
+            columns.append(numbers(f"{name} {axis}", sums, truss.units.held(Kind.FORCE), "sum"))
+    return columns
+
+
+def envelope_by_component(analysis: Analysis) -> list[Column]:
+    truss, response, units = analysis.truss, analysis.response, analysis.truss.units
+    supported = np.flatnonzero(truss.supports.restrained.any(axis=1))
+    groups = [("R", response.reactions, supported, units.held(Kind.FORCE))]
+    if truss.members.has_stiffness:
+        groups.insert(
+            0,
+            (
+                "U",
+                response.displacements,
+                np.arange(len(truss.nodes.ids)),
+                units.shown_in(units.displacement),
+            ),
+        )
+    rows = [
+        (shown.heading(letter + axis), shown.factor * values[nodes, index, truss.design_cases], nodes)
+        for letter, values, nodes, shown in groups
+        for index, axis in enumerate(truss.axes)
+    ]
+    columns, names = [words("Component", [name for name, _, _ in rows])], truss.case_names[truss.design_cases]
+    for name, find in (("Max", np.argmax), ("Min", np.argmin)):
+        found = [(values, nodes, *np.unravel_index(find(values), values.shape)) for _, values, nodes in rows]
+        columns += [
+            numbers(name, np.array([values[node, case] for values, _, node, case in found]), family="any"),
+            words("Node", [truss.nodes.ids[nodes[node]] for _, nodes, node, _ in found]),
+            words("Case", [names[case] for *_, case in found]),
+        ]
+    return columns
+
+
+def envelope_by_support(analysis: Analysis) -> list[Column]:
+    """Nothing, where there are too many supports to list."""
+    truss = analysis.truss
+    reactions = analysis.response.reactions[:, :, truss.design_cases]
+    nodes, axes = np.nonzero(reactions.any(axis=2))
+    if not 0 < len(nodes) <= MOST_ROWS:
+        return []
+    reactions, force = reactions[nodes, axes], truss.units.held(Kind.FORCE)
+    names = np.array(truss.case_names[truss.design_cases], dtype=object)
+    return [
+        words(
+            "Reaction",
+            [f"R{truss.axes[axis]} at {truss.nodes.ids[node]}" for node, axis in zip(nodes, axes, strict=True)],
+        ),
+        numbers("Max", reactions.max(axis=1), force, "R"),
+        words("Case", names[reactions.argmax(axis=1)]),
+        numbers("Min", reactions.min(axis=1), force, "R"),
+        words("Case", names[reactions.argmin(axis=1)]),
+    ]
+
+
+def uplift(analysis: Analysis) -> str:
+    """A sentence on the supports that must hold the truss down."""
+    truss = analysis.truss
+    if truss.settings.vertical not in truss.axes:
+        return ""
+    vertical = analysis.response.reactions[:, truss.axes.index(truss.settings.vertical), truss.design_cases]
+    lifted, names = np.flatnonzero(vertical.min(axis=1) < 0), truss.case_names[truss.design_cases]
+    places = [
+        f"node {truss.nodes.ids[node]} ({truss.units.held(Kind.FORCE).text(-vertical[node].min())} in "
+        f"{quoted(names[vertical[node].argmin()])})"
+        for node in lifted[np.argsort(vertical[lifted].min(axis=1), kind="stable")]
+    ]
+    return f"Uplift: the support must hold the truss down at {listed(places)}." if places else "No support has uplift."
+
+
+def member_weights(analysis: Analysis) -> Floats:
+    members = analysis.truss.members
+    return np.where(np.isnan(members.spring), members.unit_weight * members.area * analysis.response.lengths, 0.0)
+
+
+def take_off(analysis: Analysis) -> list[Column]:
+    """By section, or by area for members that name none. Nothing, where neither sections nor weights are given."""
+    members, units, weights = analysis.truss.members, analysis.truss.units, member_weights(analysis)
+    if not np.nan_to_num(weights).any() and set(members.sections) == {None}:
+        return []
+    areas = np.nan_to_num(members.area).tolist()
+    by_area = {area: f"A = {units.held(Kind.AREA).text(area)}" if area else "No area" for area in set(areas)}
+    groups = defaultdict(list)
+    for member, (section, area) in enumerate(zip(members.sections, areas, strict=True)):
+        groups[by_area[area] if section is None else section].append(member)
+    shown = list(groups.items())[:MOST_ROWS]
+    if others := [member for rows in list(groups.values())[MOST_ROWS:] for member in rows]:
+        shown.append(("All others", others))
+    shown.append(("Total", list(range(len(weights)))))
+    return [
+        words("Section", [name for name, _ in shown]),
+        numbers("Members", np.array([len(rows) for _, rows in shown], dtype=float), family="Count"),
+        numbers(
+            "Length",
+            np.array([analysis.response.lengths[rows].sum() for _, rows in shown]),
+            units.held(Kind.LENGTH),
+        ),
+        numbers("Weight", np.array([weights[rows].sum() for _, rows in shown]), units.held(Kind.FORCE)),
+    ]

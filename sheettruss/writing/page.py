@@ -1,0 +1,104 @@
+"""A sheet that reads like a page: headings, paragraphs and small tables, from the top down."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from sheettruss.tables import Column
+from sheettruss.writing.book import (
+    HEADING,
+    LABEL,
+    LINE_HEIGHT,
+    RULE,
+    TITLE,
+    WRAPPED,
+    Book,
+    Style,
+    Worksheet,
+    height_for,
+)
+from sheettruss.writing.table_sheet import column_styles
+
+
+@dataclass
+class Pagination:
+    """Puts page breaks before the blocks that would otherwise be split."""
+
+    sheet: Worksheet
+    page_height: float  # in points of the sheet, before it is shrunk to fit the paper
+    breaks: list[int] = field(default_factory=list)
+    used: float = 0.0
+
+    def keep_together(self, row: int, height: float) -> None:
+        if self.used and self.used + height > self.page_height:
+            self.breaks.append(row)
+            self.sheet.set_h_pagebreaks(self.breaks)
+            self.used = 0.0
+        self.used = (self.used + height) % self.page_height
+
+
+def page_height(width: float, landscape: bool) -> float:
+    """How many points of a sheet `width` digits wide fit on a page, whether A4 or Letter."""
+    paper_width, paper_height = (755, 480) if landscape else (509, 725)
+    return paper_height * max(1.0, 5.25 * width / paper_width)
+
+
+class Page:
+    def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
+        self.book, self.sheet, self.row = book, book.sheet(name, gridlines=False), 0
+        self._widths = widths
+        self._pages = Pagination(self.sheet, page_height(sum(widths), landscape=False))
+        self._kept_from, self._kept_height = 0, 0.0
+        for column, width in enumerate(widths):
+            self.sheet.set_column(column, column, width)
+
+    def title(self, text: str) -> None:
+        self._across(0, text, TITLE | {"text_wrap": True}, 1.6 * height_for(text, sum(self._widths) / 1.6))
+
+    def heading(self, text: str) -> None:
+        self.advance(1, LINE_HEIGHT, keep_with_next=True)
+        self._across(0, text, HEADING, 19, keep_with_next=True)
+
+    def paragraph(self, text: str, style: Style | None = None) -> None:
+        style = WRAPPED | (style or {})
+        scale = style.get("font_size", 11) / 11 * (1.06 if style.get("bold") else 1)
+        self._across(0, text, style, scale * height_for(text, sum(self._widths) / scale))
+
+    def facts(self, facts: Mapping[str, object]) -> None:
+        for name, value in facts.items():
+            self.book.put(self.sheet, self.row, 0, name, self.book.format(WRAPPED | {"bold": True}))
+            height = max(height_for(str(value), sum(self._widths[1:])), height_for(name, self._widths[0]))
+            self._across(1, value, WRAPPED, height)
+
+    def table(self, columns: list[Column]) -> None:
+        ruled = {"bottom": 1, "bottom_color": RULE, "valign": "top"}
+        rows = [
+            [column.heading for column in columns],
+            *zip(*(column.values.tolist() for column in columns), strict=True),
+        ]
+        styles, total = column_styles(columns), 0.0
+        for offset, cells in enumerate(rows):
+            for index, (cell, style) in enumerate(zip(cells, styles, strict=True)):
+                style = LABEL | style if offset == 0 else ruled | style
+                wrap = {"text_wrap": True} if isinstance(cell, str) else {}
+                self.book.put(self.sheet, self.row + offset, index, cell, self.book.format(style | wrap))
+            texts = [(cell, width) for cell, width in zip(cells, self._widths, strict=False) if isinstance(cell, str)]
+            height = max((height_for(text, width - 2) for text, width in texts), default=LINE_HEIGHT)
+            self.sheet.set_row(self.row + offset, height)
+            total += height
+        self.sheet.set_row(self.row + len(rows), 6)
+        self.advance(len(rows) + 1, total + 6)
+
+    def advance(self, rows: int, height: float, keep_with_next: bool = False) -> None:
+        self.row += rows
+        self._kept_height += height
+        if not keep_with_next:
+            self._pages.keep_together(self._kept_from, self._kept_height)
+            self._kept_from, self._kept_height = self.row, 0.0
+
+    def _across(self, column: int, value: object, style: Style, height: float, keep_with_next: bool = False) -> None:
+        format = self.book.format(style)
+        if column < len(self._widths) - 1:
+            self.sheet.merge_range(self.row, column, self.row, len(self._widths) - 1, "", format)
+        self.book.put(self.sheet, self.row, column, value, format)
+        self.sheet.set_row(self.row, height)
+        self.advance(1, height, keep_with_next)

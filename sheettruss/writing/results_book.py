@@ -1,0 +1,37 @@
+"""The results workbook."""
+
+from sheettruss import tables
+from sheettruss.problems import Findings, Problem, gravest_first
+from sheettruss.results import Analysis
+from sheettruss.stamp import Stamp
+from sheettruss.version import __version__
+from sheettruss.writing.book import Book
+from sheettruss.writing.charts import Charts
+from sheettruss.writing.matrix import write_matrix
+from sheettruss.writing.steps.worked import wants_steps, write_steps
+from sheettruss.writing.summary import write_summary
+from sheettruss.writing.table_sheet import write_table
+
+
+def results_workbook(analysis: Analysis, steps: bool | None) -> tuple[bytes, list[Problem]]:
+    """The workbook, and the warnings and notes that its Summary lists."""
+    truss, findings = analysis.truss, Findings(analysis.remarks)
+    with_steps = wants_steps(truss, analysis, steps, findings)
+    remarks = gravest_first(findings)
+    book = Book(
+        Stamp("results", truss.source.sha256),
+        truss.settings.title,
+        f"{truss.source.name}  ·  sheettruss {__version__}",
+    )
+    drawings = Charts(book)
+    write_summary(book, analysis, remarks, drawings)
+    write_table(book, "Displacements", tables.displacements(analysis))
+    write_table(book, "Stresses", tables.stresses(analysis))
+    write_table(book, "Reactions", tables.reactions(analysis))
+    write_matrix(book, analysis)
+    if tables.has_envelope(analysis):
+        write_table(book, "Envelope", tables.envelope(analysis))
+    if with_steps:
+        write_steps(book, truss, analysis)
+    drawings.finish()
+    return book.to_bytes(), remarks

@@ -1,0 +1,147 @@
+"""The Summary sheet: the verdict first, then what an engineer checks before signing."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sheettruss.drawing.scenes import scenes_of
+from sheettruss.problems import Problem, counted, listed
+from sheettruss.results import Analysis
+from sheettruss.units import Kind
+from sheettruss.version import __version__
+from sheettruss.writing import charts, extremes
+from sheettruss.writing.book import BAD, DOUBTFUL, GOOD, MUTED, Book
+from sheettruss.writing.page import Page
+
+MOST_REMARKS = 200
+MOST_CASES_DRAWN = 50
+WIDTHS = (22, *[15] * 6)
+VERDICTS = {
+    "Pass": ("Solved. Every check passes.", GOOD),
+    "Fail": ("Solved. A check FAILS.", BAD),
+    "Incomplete": ("Solved. No check fails, but not everything could be checked.", DOUBTFUL),
+    "Unchecked": (
+        "Solved, and in equilibrium. The members are not checked: they have no Yield and no I.",
+        GOOD,
+    ),
+}
+_SIGNS = (
+    "Tension is positive, and Force is at mid-length. Loads, displacements and reactions are positive along the "
+    "global axes. A reaction is the force of the support, spring included, on the structure."
+)
+_MATRIX = "Of all members, in global axes, before any support. Held rows and columns have dark labels and dotted cells."
+
+
+def write_summary(book: Book, analysis: Analysis, remarks: Sequence[Problem], drawings: charts.Charts) -> None:
+    truss = analysis.truss
+    page = Page(book, "Summary", WIDTHS)
+    page.title(truss.settings.title or truss.source.name or "Truss analysis")
+    warnings = [remark for remark in remarks if remark.severity == "Warning"]
+    _verdict(page, analysis, len(warnings))
+    _remarks(page, "Warnings", warnings)
+    page.heading("Model")
+    page.facts(_facts(analysis))
+    page.heading("Extremes in each case")
+    page.table(extremes.forces_by_case(analysis))
+    page.table(extremes.movement_by_case(analysis))
+    page.heading("Loads against reactions")
+    page.table(extremes.balance_by_case(analysis))
+    _envelopes(page, analysis)
+    if take_off := extremes.take_off(analysis):
+        page.heading("Take-off")
+        page.table(take_off)
+    _remarks(page, "How the file was understood", [remark for remark in remarks if remark.severity == "Note"])
+    _drawings(page, analysis, drawings)
+
+
+def _verdict(page: Page, analysis: Analysis, warnings: int) -> None:
+    sentence, style = VERDICTS[analysis.verdict]
+    if warnings:
+        sentence, style = (
+            f"{sentence} Read the {counted(warnings, 'warning')} below.",
+            DOUBTFUL if style is GOOD else style,
+        )
+    page.paragraph(sentence, style | {"bold": True, "font_size": 12, "valign": "vcenter"})
+    for line in analysis.verdict_lines:
+        page.paragraph(line)
+    if analysis.verdict_lines:
+        page.paragraph(
+            "These are elastic checks (yield, Euler buckling and deflection), not those of a design code. "
+            f"The safety factor on the forces is {analysis.truss.settings.safety_factor:g}.",
+            {"italic": True, "font_color": MUTED},
+        )
+
+
+def _remarks(page: Page, heading: str, remarks: Sequence[Problem]) -> None:
+    if remarks:
+        page.heading(heading)
+    for remark in remarks[:MOST_REMARKS]:
+        page.paragraph(str(remark), DOUBTFUL if remark.severity == "Warning" else None)
+    if len(remarks) > MOST_REMARKS:
+        page.paragraph(f'There are {len(remarks) - MOST_REMARKS:,} more; "sheettruss check --json" lists them.')
+
+
+def _facts(analysis: Analysis) -> dict[str, object]:
+    truss, units = analysis.truss, analysis.truss.units
+    kind = ("Chain of bars along", "Plane truss in", "Space truss in")[len(truss.axes) - 1]
+    held, dofs = int(truss.supports.held.sum()), truss.nodes.points.size
+    shown = {
+        "Length": units.length,
+        "force": units.force,
+        "displacement": units.displacement,
+        "stress": units.stress,
+    }
+    facts: dict[str, object] = {
+        "Input": truss.source.name or "DataFrames",
+        "SHA-256": truss.source.sha256,
+        "Version": f"sheettruss {__version__}",
+        "Analysis": f"{kind} {listed(truss.axes.upper())}; linear elastic, by the direct stiffness method.",
+        "Units": ", ".join(f"{name} {unit.symbol}" for name, unit in shown.items() if unit)
+        or "None given: the numbers are taken as consistent, and nothing is converted.",
+        "Sign conventions": _SIGNS,
+        "Stiffness Matrix": _MATRIX,
+        "Nodes": len(truss.nodes.ids),
+        "Members": len(truss.members.ids),
+        "Degrees of freedom": f"{dofs:,}, of which {dofs - held:,} are free and {held:,} held",
+        "Degree of indeterminacy": truss.indeterminacy or "0 (statically determinate)",
+        "Load cases": listed(truss.loading.names, 30),
+        "Combinations": "\n".join(_combination(analysis, index) for index in range(len(truss.combinations.names))[:25]),
+    }
+    weights = extremes.member_weights(analysis)
+    if np.isfinite(weights).all() and weights.any():
+        facts["Total weight"] = units.held(Kind.FORCE).text(weights.sum())
+    return {name: value for name, value in facts.items() if value != ""}
+
+
+def _combination(analysis: Analysis, index: int) -> str:
+    combinations = analysis.truss.combinations
+    factors = zip(combinations.factors[:, index], analysis.truss.loading.names, strict=True)
+    terms = " + ".join(f"{factor:g} × {name}" for factor, name in factors if factor)
+    return f"{combinations.names[index]} = {terms.replace('+ -', '− ') or 0}"
+
+
+def _envelopes(page: Page, analysis: Analysis) -> None:
+    truss, uplift = analysis.truss, extremes.uplift(analysis)
+    if len(truss.case_names) > 1:
+        page.heading(f"Envelope over the {'combinations' if truss.combinations.names else 'cases'}")
+        page.table(extremes.envelope_by_component(analysis))
+        if by_support := extremes.envelope_by_support(analysis):
+            page.table(by_support)
+    if uplift:
+        page.paragraph(uplift, {"bold": True})
+
+
+def _drawings(page: Page, analysis: Analysis, drawings: charts.Charts) -> None:
+    members, cases = len(analysis.truss.members.ids), len(analysis.truss.case_names)
+    page.heading("Drawings")
+    if members > charts.MOST_MEMBERS:
+        page.paragraph(
+            f"A model of more than {charts.MOST_MEMBERS:,} members is not drawn here. Solve with --plot FILE."
+        )
+        return
+    most_cases = min(MOST_CASES_DRAWN, 10 * charts.MOST_MEMBERS // members)
+    if cases > most_cases:
+        page.paragraph(
+            f"Only the first {most_cases} of the {cases} cases are drawn here. For all, solve with --plot FILE."
+        )
+    drawings.add(page, scenes_of(analysis, most_cases))

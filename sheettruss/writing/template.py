@@ -1,0 +1,165 @@
+"""The workbook that people fill in."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from sheettruss import schema
+from sheettruss.schema import Column, Sheet
+from sheettruss.units import Display, Kind
+from sheettruss.writing.book import HEADER, LABEL, MUTED, NAVY, RULE, Book, Style, Worksheet, text_width
+from sheettruss.writing.page import Page
+from sheettruss.writing.preview import write_preview
+
+System = Literal["si", "us"]
+Rows = Sequence[Mapping[str, object]]
+
+_LAST_ROW = 1_048_575
+# By a column's name, its family or its kind, in that order: SI, then US.
+_UNITS: dict[str | Kind, tuple[str, str]] = {
+    "point": ("m", "ft"),
+    "spread": ("kN/m", "kip/ft"),
+    "E": ("GPa", "ksi"),
+    "Density": ("kg/m³", "lb/ft³"),
+    Kind.LENGTH: ("mm", "in"),
+    Kind.AREA: ("mm²", "in²"),
+    Kind.SECOND_MOMENT: ("cm⁴", "in⁴"),
+    Kind.FORCE: ("kN", "kip"),
+    Kind.FORCE_PER_LENGTH: ("kN/m", "kip/in"),
+    Kind.STRESS: ("MPa", "ksi"),
+    Kind.WEIGHT_PER_VOLUME: ("kN/m³", "lbf/ft³"),
+    Kind.TEMPERATURE: ("°C", "°F"),
+    Kind.EXPANSION: ("1/°C", "1/°F"),
+    Kind.ANGLE: ("°", "°"),
+}
+_HOW_TO = {
+    "1. Fill in": "Type your truss over the example on Nodes, Members, Supports and Loads. The Preview sheet draws it as you type.",
+    "2. Solve": "Save, then run \"sheettruss solve\" and this file's name; or save it in your office's watched folder.",
+    "3. Read": "The answer appears beside this file, with .results.xlsx at the end of its name. If something is wrong "
+    "you get .errors.xlsx instead, with the cell and the remedy for each problem.",
+}
+_CONVENTIONS = {
+    "Columns": "Dark headings are the ones that everyone needs; pale ones can stay blank. Select a cell for a hint.",
+    "Units": "They stand in the headings. Change one by retyping it, such as X [mm], or type a unit in a cell, such as 210 GPa.",
+    "Signs": "A force is positive along its axis, so a weight is negative. In the results, tension is positive.",
+    "Joints": "Members meet only at their end nodes, and every joint is a pin. Each panel needs its diagonal.",
+}
+
+
+@dataclass(frozen=True)
+class Template:
+    """`content` has the rows of each sheet, by column name. `units` overrides the system's, by the keys of _UNITS."""
+
+    axes: str = "xy"
+    system: System = "si"
+    content: Mapping[str, Rows] = field(default_factory=dict)
+    settings: Mapping[str, object] = field(default_factory=dict)
+    units: Mapping[str | Kind, str] = field(default_factory=dict)
+
+    def symbol(self, column: Column) -> str:
+        symbols = {key: pair[self.system == "us"] for key, pair in _UNITS.items()} | dict(self.units)
+        return next((symbols[key] for key in (column.name, column.family, column.holds) if key in symbols), "")
+
+
+def template_workbook(template: Template) -> bytes:
+    book = Book(title="sheettruss model")
+    for sheet in schema.SHEETS:
+        if sheet is schema.SETTINGS:
+            _write_settings(book, template)
+        else:
+            _write_sheet(book, sheet, template)
+    for name in {column.refers_to for sheet in schema.SHEETS for column in sheet.columns} - {""}:
+        book.workbook.define_name(f"{name}_ids", f"=OFFSET({name}!$A$1,1,0,MAX(1,COUNTA({name}!$A:$A)-1),1)")
+    page = Page(book, schema.GUIDE, (18, 95))
+    page.title("How to use this workbook")
+    page.facts(_HOW_TO)
+    page.heading("Good to know")
+    page.facts(_CONVENTIONS)
+    page.heading("The sheets: the first four make a model, and the rest are optional")
+    page.facts({sheet.name: sheet.help for sheet in schema.SHEETS})
+    write_preview(book, template.axes, template.content.get("Nodes", ()), template.content.get("Members", ()))
+    return book.to_bytes()
+
+
+def _write_sheet(book: Book, sheet: Sheet, template: Template) -> None:
+    rows = template.content.get(sheet.name, ())
+    columns = {
+        column.name: column
+        for column in sheet.columns
+        if column.axis in template.axes and (column.holds is not Kind.ANGLE or "y" in template.axes)
+    }
+    if sheet is schema.COMBINATIONS:
+        cases = [name for row in rows for name in row if name != sheet.key] or ["Dead", "Live", "Wind"]
+        columns |= dict.fromkeys(cases, schema.FACTOR)
+    worksheet = book.sheet(sheet.name, landscape=True)
+    worksheet.set_tab_color(NAVY if sheet in schema.SHEETS[:4] else RULE)
+    for index, (name, column) in enumerate(columns.items()):
+        heading = Display(template.symbol(column)).heading(name)
+        # Ids are typed into text cells, so that 1.10 stays 1.10 and 1-2 does not become a date.
+        style: Style = {"num_format": "@"} if column.holds == "id" else {}
+        style |= {} if isinstance(column.holds, Kind) else {"align": "center"}
+        cells = [row.get(name, "") for row in rows]
+        texts = [heading, *column.choices, *(cell for cell in cells if isinstance(cell, str))]
+        outline = {} if column.everyday or column is schema.FACTOR else {"level": 1}
+        worksheet.set_column(
+            index, index, max(10, *(text_width(text) + 3 for text in texts)), book.format(style), outline
+        )
+        book.put(
+            worksheet,
+            0,
+            index,
+            heading,
+            book.format((HEADER if column.everyday else LABEL) | {"align": "center"}),
+        )
+        for row, cell in enumerate(cells, 1):
+            book.put(
+                worksheet,
+                row,
+                index,
+                str(cell) if column.holds == "id" else cell,
+                book.format(style) if cell != "" else None,
+            )
+        _hint(worksheet, (0, index, 0, index), column, {"validate": "any"})
+        _hint(worksheet, (1, index, _LAST_ROW, index), column, _drop_down(column))
+    worksheet.set_row(0, 24)
+    worksheet.freeze_panes(1, 1)
+    worksheet.repeat_rows(0)
+
+
+def _drop_down(column: Column) -> dict[str, Any]:
+    if not column.choices and not column.refers_to:
+        return {"validate": "any"}
+    # It only warns, so that members can be typed before their nodes.
+    return {
+        "validate": "list",
+        "source": list(column.choices) or f"={column.refers_to}_ids",
+        "error_type": "warning",
+    }
+
+
+def _hint(worksheet: Worksheet, cells: tuple[int, int, int, int], column: Column, rule: dict[str, Any]) -> None:
+    worksheet.data_validation(*cells, rule | {"input_title": column.name, "input_message": column.help})
+
+
+def _write_settings(book: Book, template: Template) -> None:
+    worksheet = book.sheet("Settings", landscape=True)
+    worksheet.set_tab_color(RULE)
+    longest = max((text_width(str(value)) + 2 for value in template.settings.values()), default=0)
+    for index, (heading, width) in enumerate(
+        {"Setting": 20, "Value": max(longest, 28), "Unit": 7, "Notes": 70}.items()
+    ):
+        worksheet.set_column(index, index, width)
+        book.put(worksheet, 0, index, heading, book.format(HEADER))
+    for row, option in enumerate(schema.OPTIONS, 1):
+        cells = (option.name, template.settings.get(option.name), template.symbol(option), option.help)
+        styles: tuple[Style, ...] = (
+            {"bold": True},
+            {"align": "left", "bg_color": "#FFF9DB"},
+            {},
+            {"font_color": MUTED},
+        )
+        for index, (cell, style) in enumerate(zip(cells, styles, strict=True)):
+            book.put(worksheet, row, index, cell, book.format(style | {"bottom": 1, "bottom_color": RULE}))
+        _hint(worksheet, (row, 1, row, 1), option, _drop_down(option))
+    worksheet.set_row(0, 24)
+    worksheet.freeze_panes(1, 0)
