@@ -43,7 +43,10 @@ _FIX = (
     "held bc fijo restriccion apoyo fixo restricao apoio fest lager auflager fixe bloque blocage appui"
 )
 _FORCE = "force forces load loads fuerza carga forca kraft last charge effort"
-_COORDINATE = "coord coords coordinate coordinates pos position coordenada coordenadas koordinate koordinaten coordonnee coordonnees"
+_COORDINATE = (
+    "coord coords coordinate coordinates pos position coordenada coordenadas koordinate koordinaten "
+    "coordonnee coordonnees"
+)
 _MOVE = "disp displ displacement settlement desplazamiento deslocamento verschiebung deplacement"
 _START = (
     "start from near begin first i 1 a inicial inicio origen origem anfang anfangs von debut depart initial origine"
@@ -70,7 +73,8 @@ SHEETS = {
     "elementproperties barproperties",
     "Combinations": "combinations combination combos loadcombinations loadcombos combinaciones combinacoes "
     "kombinationen lastkombinationen lastfallkombinationen combinaisons",
-    "Settings": "settings options ajustes configuracion opciones configuracoes opcoes einstellungen parametres reglages",
+    "Settings": "settings options ajustes configuracion opciones configuracoes opcoes "
+    "einstellungen parametres reglages",
 }
 
 COLUMNS = {
@@ -121,7 +125,8 @@ COLUMNS = {
     "Misfit": "lackoffit fabricationerror errordefabricacion errodefabricacao passfehler defautdelongueur",
     "Axial": "traction axialtraction",
     "W{x}": "q{x}",
-    "Combination": f"combinations combo comb loadcombination combinacion combinacao kombination combinaison | {_NUMBER}",
+    "Combination": "combinations combo comb loadcombination combinacion combinacao kombination "
+    f"combinaison | {_NUMBER}",
 }
 # A catalogue's own key may also be headed Name, No. and the like.
 CATALOGUE_KEY = _NUMBER

@@ -29,17 +29,14 @@ def convert(source: Input, request: Request) -> Outcome:
         except ModelError as error:
             return _refused(error, Source(source.name, source.sha256), request)
     except MemoryError:
-        error = refusal(
+        problem, fix = (
             "There is not enough memory for this model.",
             "Close other programs, or use fewer cases or --jobs.",
         )
-        return failed(error, source.name, request)
     except Exception as fault:
-        error = refusal(
-            f"sheettruss met a fault of its own ({type(fault).__name__}: {fault}).",
-            "Please report it to the maintainers, with this workbook.",
-        )
-        return failed(error, source.name, request)
+        problem = f"sheettruss met a fault of its own ({type(fault).__name__}: {fault})."
+        fix = "Please report it to the maintainers, with this workbook."
+    return failed(refusal(problem, fix), source.name, request)
 
 
 def failed(error: ModelError, name: str, request: Request) -> Outcome:

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
 from sheettruss import spellings
@@ -53,7 +54,7 @@ def is_our_output(path: Path) -> bool:
 
 
 def find_inputs(arguments: Sequence[str]) -> list[Path]:
-    """The models that files, folders and patterns stand for, each once. An argument that finds none is kept as it is."""
+    """The models that files, folders and patterns stand for, each once. An argument that finds none is kept."""
     found: dict[str, Path] = {}
     for argument in arguments:
         if os.path.isdir(argument):  # noqa: PTH112 - unlike Path's, it never raises
@@ -114,7 +115,7 @@ def plan_outputs(inputs: Sequence[Path], out_dir: Path | None) -> dict[Path, Out
         return {path: Outputs.beside(places[path].parent, stem[path]) for path in inputs}
     uses = Counter(name.casefold() for name in stem.values())
     clashing = {path: places[path].absolute().parent.parts for path in inputs if uses[stem[path].casefold()] > 1}
-    shared = len(os.path.commonprefix(list(clashing.values())))
+    shared = len(list(takewhile(lambda parts: len(set(parts)) == 1, zip(*clashing.values(), strict=False))))
     return {
         path: Outputs.beside(
             out_dir.joinpath(*(re.sub(r"^\.\.$|[:\\/]", "_", part) for part in clashing.get(path, ())[shared:])),

@@ -26,7 +26,7 @@ class Job:
 
 def run_all(jobs: Mapping[Path, Job], request: Request, workers: Workers) -> Iterator[Report]:
     """Reports each file as it ends. Only a few are in memory at a time."""
-    waiting, running = list(reversed(jobs)), dict[Future[Outcome], Path]()
+    waiting, running = list(jobs)[::-1], dict[Future[Outcome], Path]()
     while waiting or running:
         while waiting and len(running) < 2 * workers.capacity and not any(future.done() for future in running):
             path = waiting.pop()

@@ -67,12 +67,12 @@ class LocalWorkers:
             self.close()
             use_one_blas_thread()
             context = multiprocessing.get_context("spawn")
-            self._pool = ProcessPool(self.capacity, _FILES_PER_PROCESS, _start_worker, context=context)  # type: ignore[arg-type]
+            self._pool = ProcessPool(self.capacity, _FILES_PER_PROCESS, _start_worker, context=context)
             self._pool.schedule(os.getpid)
         return self._pool
 
     def submit(self, source: Input, request: Request) -> Future[Outcome]:
-        future: Future[Outcome] = self.warm_up().schedule(_convert, [source, request], timeout=self.timeout)  # type: ignore[arg-type]
+        future: Future[Outcome] = self.warm_up().schedule(_convert, [source, request], timeout=self.timeout)
         return future
 
     def close(self) -> None:

@@ -38,13 +38,15 @@ class Marks:
 class Scene:
     title: str
     layers: Sequence[Lines | Marks]
+    tallest: float  # height over width
 
     @property
     def drawn(self) -> list[Lines | Marks]:
         return [layer for layer in self.layers if len(layer.points)]
 
-    def window(self, flattest: float, tallest: float) -> tuple[Floats, Floats]:
-        """The centre and size of a frame around everything, its height over its width within those bounds."""
+    def window(self, aspect: float | None = None) -> tuple[Floats, Floats]:
+        """The centre and size of a frame around everything, with this height over width if one is given."""
+        flattest, tallest = aspect or 0.16, aspect or self.tallest
         points = np.concatenate([layer.points for layer in self.drawn])
         low, high = points.min(axis=0), points.max(axis=0)
         width, height = high - low + 0.1 * (high - low).max()

@@ -5,7 +5,7 @@ from math import floor, log10
 
 import numpy as np
 
-from sheettruss.drawing import symbols
+from sheettruss.drawing import labels, symbols
 from sheettruss.drawing.scene import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, VERMILION, Lines, Marks, Scene
 from sheettruss.drawing.view import View
 from sheettruss.model import Floats, Ints, Truss
@@ -38,21 +38,16 @@ def mechanism_scene(truss: Truss, motion: Floats) -> Scene:
         Lines("Moved", view.strokes(points=start + shift), VERMILION, is_dashed=True),
         Lines("", symbols.arrows(start[moving], (start + shift)[moving], view.symbol_size), INK, 1.0),
     ]
-    return Scene("How the truss can move", [*layers, *_supports(view), *_nodes(view), *_axes(view)])
+    layers += _supports(view)
+    return Scene("How the truss can move", [*layers, *_nodes(view, layers), *_axes(view)], view.tallest)
 
 
 def _model(view: View, supports: Layers, loads: Floats) -> Scene:
     truss = view.truss
     title = f"Model, with the loads of {truss.case_names[0]}" if len(truss.case_names) > 1 else "Model"
     members = _member_labels(view, list(map(str, truss.members.ids)), BLUE)
-    layers = [
-        Lines("Members", view.strokes(), BLUE),
-        *supports,
-        *_loads(view, loads),
-        *members,
-        *_nodes(view),
-    ]
-    return Scene(title, [*layers, *_axes(view)])
+    layers = [Lines("Members", view.strokes(), BLUE), *supports, *_loads(view, loads), *members]
+    return Scene(title, [*layers, *_nodes(view, layers), *_axes(view)], view.tallest)
 
 
 def _forces(view: View, supports: Layers, analysis: Analysis, case: int) -> Scene:
@@ -67,7 +62,9 @@ def _forces(view: View, supports: Layers, analysis: Analysis, case: int) -> Scen
         *_loads(view, analysis.response.loads[:, :, case]),
         *_member_labels(view, list(map(_short, forces)), INK),
     ]
-    return Scene(view.truss.units.held(Kind.FORCE).heading("Member forces") + _in_case(view, case), layers)
+    return Scene(
+        view.truss.units.held(Kind.FORCE).heading("Member forces") + _in_case(view, case), layers, view.tallest
+    )
 
 
 def _deformed(view: View, supports: Layers, analysis: Analysis, case: int) -> Scene:
@@ -81,7 +78,9 @@ def _deformed(view: View, supports: Layers, analysis: Analysis, case: int) -> Sc
         Marks(points if view.is_labelled else points[:0], BLUE, shape="dot"),
     ]
     movement = units.shown_in(units.displacement).text(largest)
-    return Scene(f"Deformed shape{_in_case(view, case)} (magnified × {scale:,.9g}; largest {movement})", layers)
+    return Scene(
+        f"Deformed shape{_in_case(view, case)} (magnified × {scale:,.9g}; largest {movement})", layers, view.tallest
+    )
 
 
 def _utilisation(view: View, supports: Layers, checks: MemberChecks) -> Scene:
@@ -95,7 +94,7 @@ def _utilisation(view: View, supports: Layers, checks: MemberChecks) -> Scene:
         *supports,
         *_member_labels(view, ["?" if np.isnan(ratio) else f"{ratio:.2f}" for ratio in ratios], INK),
     ]
-    return Scene("Utilisation", layers)
+    return Scene("Utilisation", layers, view.tallest)
 
 
 def _supports(view: View) -> Layers:
@@ -103,7 +102,7 @@ def _supports(view: View) -> Layers:
     directions = own_axes(supports).transpose(0, 2, 1) @ view.projection
     outwards = view.points - view.points.mean(axis=0)
     drawn = [np.empty((0, 2, 2))]
-    for node in np.flatnonzero(supports.restrained.any(axis=1)):
+    for node in np.flatnonzero(supports.restrained.any(axis=1)).tolist():
         point = view.points[node]
         if supports.held[node].all():
             drawn.append(symbols.pin(point, _clear_side(view, node), size))
@@ -121,7 +120,7 @@ def _clear_side(view: View, node: int) -> Floats:
     """Below the node, unless members are in the way."""
     sides = np.array([[0, -1], [-1, 0], [1, 0], [0, 1.0]])[[1, 2, 0] if view.is_chain else slice(None)]
     if not view.is_labelled:
-        return sides[0].copy()
+        return np.array(sides[0])
     ends = view.truss.members.ends
     members = symbols.unit(view.points[ends[(ends == node).any(axis=1)].ravel()] - view.points[node])
     side: Floats = sides[np.maximum((members @ sides.T).max(axis=0, initial=0), 0.3).argmin()]
@@ -139,8 +138,8 @@ def _loads(view: View, loads: Floats) -> Layers:
     outer = points + np.where(pulls, 1, -1) * directions * lengths
     arrows = symbols.arrows(np.where(pulls, points, outer), np.where(pulls, outer, points), size)
     beyond = outer + symbols.unit(outer - points) * size * [1.3, 0.6]
-    labels = [Marks(beyond, PURPLE, list(map(_short, sizes[loaded])))] if view.is_labelled else []
-    return [Lines(view.truss.units.held(Kind.FORCE).heading("Loads"), arrows, PURPLE, 1.25), *labels]
+    values = [Marks(beyond, PURPLE, list(map(_short, sizes[loaded])))] if view.is_labelled else []
+    return [Lines(view.truss.units.held(Kind.FORCE).heading("Loads"), arrows, PURPLE, 1.25), *values]
 
 
 def _crowding(view: View, nodes: Ints, directions: Floats) -> Floats:
@@ -154,17 +153,18 @@ def _crowding(view: View, nodes: Ints, directions: Floats) -> Floats:
     return at_nodes
 
 
-def _nodes(view: View) -> Layers:
+def _nodes(view: View, drawn: Layers) -> Layers:
     if not view.is_labelled:
         return []
-    return [
-        Marks(view.points, INK, shape="dot"),
-        Marks(view.node_label_points, INK, list(map(str, view.truss.nodes.ids))),
+    obstacles = [
+        layer.segments if isinstance(layer, Lines) else np.stack([layer.points] * 2, axis=1) for layer in drawn
     ]
+    places = labels.around_nodes(view.points, np.concatenate(obstacles), view.symbol_size)
+    return [Marks(view.points, INK, shape="dot"), Marks(places, INK, list(map(str, view.truss.nodes.ids)))]
 
 
-def _member_labels(view: View, labels: list[str], colour: str) -> Layers:
-    return [Marks(view.label_points, colour, labels)] if view.is_labelled else []
+def _member_labels(view: View, texts: list[str], colour: str) -> Layers:
+    return [Marks(view.label_points, colour, texts)] if view.is_labelled else []
 
 
 def _axes(view: View) -> Layers:
@@ -178,7 +178,8 @@ def _axes(view: View) -> Layers:
 
 def _beside_chain(view: View) -> Floats:
     """A chain moves along itself, so its moved shape is drawn below it."""
-    return view.points - np.array([0, view.is_chain * (3 * view.symbol_size + np.ptp(view.strokes()[:, :, 1]))])
+    drop = 3 * view.symbol_size + float(np.ptp(view.strokes()[:, :, 1])) if view.is_chain else 0.0
+    return view.points - [0, drop]
 
 
 def _in_case(view: View, case: int) -> str:

@@ -13,7 +13,8 @@ def unit(vectors: Floats) -> Floats:
 
 
 def normal(vectors: Floats) -> Floats:
-    return unit(vectors)[..., ::-1] * np.array([-1.0, 1.0])
+    x, y = np.moveaxis(unit(vectors), -1, 0)
+    return np.stack([-y, x], axis=-1)
 
 
 def _placed(origin: Floats, direction: Floats, size: float, *paths: ArrayLike) -> Floats:

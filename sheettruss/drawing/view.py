@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sheettruss.drawing import symbols
+from sheettruss.drawing import labels, symbols
 from sheettruss.model import Flags, Floats, Truss
 
 MOST_LABELLED = 60  # members
@@ -31,10 +31,17 @@ class View:
         projected: Floats = (points - points.min(axis=0)) @ self.projection
         return projected
 
+    @property
+    def tallest(self) -> float:
+        """The most that the drawing's height may be of its width: a simple truss needs no whole page."""
+        return 0.54 if len(self.truss.members.ids) <= 12 else 1.1
+
     @cached_property
     def extent(self) -> float:
         """The width of the page that the truss needs: a tall truss is drawn smaller."""
-        return float((np.ptp(self.points, axis=0) * [1, 1.4]).max()) or float(np.ptp(self.truss.nodes.points))
+        return float((np.ptp(self.points, axis=0) * [1, 1.1 / self.tallest]).max()) or float(
+            np.ptp(self.truss.nodes.points)
+        )
 
     @cached_property
     def symbol_size(self) -> float:
@@ -69,31 +76,11 @@ class View:
         spans, raised = joints + self._lanes, which & self._lanes.any(axis=(1, 2))
         coiled = which & np.isfinite(members.spring) & self.is_labelled
         risers = np.stack([joints[raised], spans[raised]], axis=2).reshape(-1, 2, 2)
-        coils = [symbols.spring(*span, self.symbol_size) for span in spans[coiled]]
+        coils = [symbols.spring(start, end, self.symbol_size) for start, end in spans[coiled]]
         return np.concatenate([spans[which & ~coiled], risers, *coils])
 
     @cached_property
     def label_points(self) -> Floats:
-        """Beside each member; off its middle where it crosses another there."""
-        start, end = (self.points[self.truss.members.ends] + self._lanes).transpose(1, 0, 2)
-        middles = (start + end) / 2
-        crowded = (np.linalg.norm(middles[:, None] - middles, axis=2) < self.symbol_size).sum(axis=1) > 1
-        points: Floats = start + np.where(crowded, 0.3, 0.5)[:, None] * (end - start)
-        across = symbols.normal(end - start)
-        across *= np.where(across @ [0.01, 1] < 0, -1, 1)[:, None]
-        clearance = np.where(np.isfinite(self.truss.members.spring), 1.1, 0.55) + 0.45 * np.abs(across[:, 0])
-        return points + across * clearance[:, None] * self.symbol_size
-
-    @cached_property
-    def node_label_points(self) -> Floats:
-        """In the widest gap between a node's members, its support below, and its load above."""
-        tries = np.radians(np.arange(15, 375, 30))
-        directions = np.column_stack([np.cos(tries), np.sin(tries)])
-        crowding = np.tile(np.abs(directions[:, 1]) - 0.01 * directions.sum(axis=1), (len(self.points), 1))
-        ends = self.truss.members.ends
-        along = symbols.unit(self.points[ends[:, 1]] - self.points[ends[:, 0]]) @ directions.T
-        np.maximum.at(crowding, ends[:, 0], along)
-        np.maximum.at(crowding, ends[:, 1], -along)
-        crowding[self.truss.supports.restrained.any(axis=1)] += 0.5 * (directions[:, 1] < 0)
-        offsets: Floats = directions[crowding.argmin(axis=1)] * 0.95 * self.symbol_size
-        return self.points + offsets
+        members = self.truss.members
+        gap = np.where(np.isfinite(members.spring), 1.0, 0.55) * self.symbol_size
+        return labels.beside_members(self.points[members.ends] + self._lanes, self.strokes(), gap)

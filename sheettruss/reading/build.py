@@ -115,7 +115,7 @@ def _assemble(tables: Tables, stated: Stated, units: Units, source: Source, find
     is_whole = bool((members.ends >= 0).all() and np.isfinite(points).all() and len(nodes.rows) == len(points))
     if not is_whole or not varies.any():
         joined[:], varies = True, np.array([axis in given_axes for axis in AXES])
-    held_every_way = supports.supports.restrained[:, varies].all(axis=1)
+    held_every_way = supports.supports.restrained[:, varies].sum(axis=1) == varies.sum()
     kept = dimension.kept_nodes(node_table, nodes, joined, held_every_way, actions, findings)
     axes = dimension.model_axes(given_axes, varies, kept, supports, actions, findings)
     if stated.self_weight_case is not None:
@@ -124,7 +124,7 @@ def _assemble(tables: Tables, stated: Stated, units: Units, source: Source, find
     if (rows := max(len(members.ids), len(points)) * (len(cases.names) + len(combinations.names))) > MOST_RESULT_ROWS:
         raise too_large(f"Members times cases make {rows:,} rows of results; the limit is {MOST_RESULT_ROWS:,}.")
 
-    columns = [AXES.index(axis) for axis in axes]
+    columns = np.array([AXES.index(axis) for axis in axes])
     own, read = np.ix_(np.flatnonzero(kept), columns), supports.supports
     loading = _loading(cases, actions, kept, len(members.ids), axes)
     if stated.self_weight_case is not None:
@@ -179,18 +179,9 @@ def _require_weights(
 
 def _loading(cases: Cases, actions: list[Action], kept: Flags, members: int, axes: str) -> Loading:
     count = len(cases.names)
-    shapes = {
-        "forces": (len(kept), len(axes)),
-        "settlements": (len(kept), len(axes)),
-        "line_loads": (members, len(axes)),
-    }
-    shapes |= {
-        "temperature": (members,),
-        "misfit": (members,),
-        "traction": (members,),
-        "gravity": (len(axes),),
-    }  # type: ignore[dict-item]
-    arrays = {name: np.zeros((*shape, count)) for name, shape in shapes.items()}
+    arrays = {name: np.zeros((len(kept), len(axes), count)) for name in ("forces", "settlements")}
+    arrays |= {name: np.zeros((members, count)) for name in ("temperature", "misfit", "traction")}
+    arrays |= {"line_loads": np.zeros((members, len(axes), count)), "gravity": np.zeros((len(axes), count))}
     for entry in actions:
         array = arrays[entry.array][:, axes.index(entry.axis)] if entry.axis else arrays[entry.array]
         np.add.at(array, (entry.targets, cases.of_rows[entry.table][entry.rows]), entry.amounts)

@@ -1,6 +1,7 @@
 """Load cases and their combinations."""
 
 from dataclasses import dataclass, field
+from itertools import compress
 
 import numpy as np
 
@@ -47,7 +48,13 @@ def read_cases(tables: list[Table], actions: list[Action], self_weight: Label | 
             findings.note(Place(table.sheet), f"Case {quoted(label)} was read as {quoted(cases.names[index[label]])}.")
         cases.of_rows[table] = np.array([index.get(label, 0) for label in labels], dtype=np.intp)
         if index and not table.case:
-            _require_case(table, np.flatnonzero(loaded & ~table.filled("Case")), findings)
+            table.report(
+                findings,
+                loaded & ~table.filled("Case"),
+                "Case",
+                "This row names no Case, although other rows of the sheet do.",
+                "Name a case on every row, or on none.",
+            )
         elif loaded.any() and not index:
             unnamed.append(table)
 
@@ -75,21 +82,11 @@ def _without_idle_cases(table: Table, labels: list[Label], findings: Findings) -
     for row in np.flatnonzero(table.filled("Case") & ~moves)[:1]:
         findings.warn(
             table.place("Case", row),
-            "A support holds in every case: Case only says when its prescribed displacement acts, and this row has none.",
+            "A support holds in every case: "
+            "Case only says when its prescribed displacement acts, and this row has none.",
             "Clear Case here. For other supports in another case, use a second workbook.",
         )
     return [label if move else "" for label, move in zip(labels, moves, strict=True)]
-
-
-def _require_case(table: Table, rows: Ints, findings: Findings) -> None:
-    findings.each(
-        rows.tolist(),
-        lambda row: (
-            table.place("Case", row),
-            "This row names no Case, although other rows of the sheet do.",
-            "Name a case on every row, or on none.",
-        ),
-    )
 
 
 def read_combinations(table: Table | None, cases: Cases, findings: Findings) -> Combinations:
@@ -126,10 +123,10 @@ def read_combinations(table: Table | None, cases: Cases, findings: Findings) -> 
                 f"{quoted(label)} has no factors.",
                 "Type a factor under a load case.",
             )
-    for case in np.flatnonzero(~factors.any(axis=1)) if not findings.failed else ():
+    for unused in compress(cases.names, ~factors.any(axis=1)) if not findings.failed else ():
         findings.warn(
             Place(table.sheet),
-            f"No combination uses the case {quoted(cases.names[case])}, so it is left out of the envelope and the checks.",
+            f"No combination uses the case {quoted(unused)}, so it is left out of the envelope and the checks.",
             "Give it a column of factors.",
         )
     return Combinations(names, factors)

@@ -1,10 +1,11 @@
 """Area and second moment of area from a shape: round or rectangular, solid or hollow."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from sheettruss.model import Flags, Floats
+from sheettruss.model import Floats
 from sheettruss.problems import Findings
 from sheettruss.reading.table import Table
 
@@ -19,13 +20,7 @@ def area_and_inertia(table: Table, given: Callable[[str], Floats], findings: Fin
         return area, inertia
     D, t, b, h = (given(name) for name in ("Diameter", "Thickness", "Width", "Height"))
 
-    def report(rows: Flags, name: str, problem: str, fix: str, is_error: bool = True) -> None:
-        findings.each(
-            np.flatnonzero(rows).tolist(),
-            lambda row: (table.place(name, row), problem, fix),
-            "Error" if is_error else "Warning",
-        )
-
+    report = partial(table.report, findings)
     is_round, is_flat = ~np.isnan(D), np.isnan(D) & np.isnan(h) & ~np.isnan(b + t)
     h, t = np.where(is_flat, t, h), np.where(is_flat, np.nan, t)
     report(
@@ -52,7 +47,7 @@ def area_and_inertia(table: Table, given: Callable[[str], Floats], findings: Fin
         "A",
         "A does not agree with the dimensions on this row. A was used, and no I was taken from the shape.",
         "Clear whichever is not meant.",
-        is_error=False,
+        "Warning",
     )
     return (
         np.where(np.isnan(area), shape_area, area),

@@ -1,5 +1,7 @@
 """Which axes and nodes the model really has."""
 
+from functools import partial
+
 import numpy as np
 
 from sheettruss.model import AXES, Flags, Floats, Members
@@ -13,16 +15,14 @@ from sheettruss.reading.table import Table
 def read_points(table: Table, nodes: Register, findings: Findings) -> tuple[Floats, str]:
     """(nodes, 3) coordinates, zero along an axis that has no column; and the axes that have one."""
     given = "".join(axis for axis in AXES if axis == "x" or table.filled(axis.upper()).any())
-    blanks = [(row, axis.upper()) for axis in given for row in np.flatnonzero(~table.filled(axis.upper()))]
-    findings.each(
-        range(len(blanks)),
-        lambda index: (
-            table.place(blanks[index][1], blanks[index][0]),
-            f"Node {nodes.ids[blanks[index][0]]} has a blank {blanks[index][1]} coordinate.",
-            "Type it, even if it is 0.",
-        ),
-    )
+    for name in given.upper():
+        problem = partial(_blank_coordinate, nodes, name)
+        table.report(findings, ~table.filled(name), name, problem, "Type it, even if it is 0.")
     return np.column_stack([table.values(a.upper()) if a in given else np.zeros(len(table)) for a in AXES]), given
+
+
+def _blank_coordinate(nodes: Register, axis: str, row: int) -> str:
+    return f"Node {nodes.ids[row]} has a blank {axis} coordinate."
 
 
 def joined_nodes(count: int, members: Members) -> Flags:
@@ -67,14 +67,14 @@ def kept_nodes(
         if entry.array == "forces":
             loaded[entry.targets] = True
             _refuse_stray_loads(entry, ~(joined | held), nodes, findings)
-    findings.each(
-        np.flatnonzero(~joined & (held | ~loaded)).tolist(),
+    table.report(
+        findings,
+        ~joined & (held | ~loaded),
+        "Node",
         lambda node: (
-            table.place("Node", node),
-            f"Node {nodes.ids[node]} is unused: no member is joined to it"
-            + ("." if loaded[node] else ", so it was left out."),
-            "Join it to the truss, or delete it.",
+            f"Node {nodes.ids[node]} is unused: no member is joined to it{'' if loaded[node] else ', so it was left out'}."
         ),
+        "Join it to the truss, or delete it.",
         "Warning",
     )
     return joined | (loaded & held)
@@ -98,11 +98,11 @@ def model_axes(
     turned = np.zeros_like(kept)
     turned[list(read.turned)] = True
     turned &= kept
-    supported = (read.supports.restrained | (turned[:, None] & [True, True, False]))[kept].all(axis=0)
-    has = {axis: bool(varies[i] or (axis in given and supported[i])) for i, axis in enumerate(AXES)}
+    supported = read.supports.restrained | (turned[:, None] & [True, True, False])
+    has = {axis: bool(varies[i] or (axis in given and supported[kept, i].all())) for i, axis in enumerate(AXES)}
     for axis in [axis for axis in AXES if not has[axis]]:
         places = [entry.place(i) for entry in actions if entry.axis == axis for i in range(len(entry.rows))]
-        places += [read.turned[node] for node in np.flatnonzero(turned) if axis != "z"]
+        places += [read.turned[node] for node in np.flatnonzero(turned).tolist() if axis != "z"]
         _report_missing_axis(axis.upper(), axis in given, places, findings)
     return "".join(axis for axis in AXES if has[axis])
 

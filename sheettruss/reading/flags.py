@@ -72,7 +72,8 @@ def settle_displacement_columns(table: Table, findings: Findings) -> Table:
         findings.error(
             place,
             f"In {table.fields[names[0]].title} and its like, 1 could mean fixed or a displacement of 1.",
-            "For supports, head the columns Fix X and Fix Y and write Fixed or Free. For a displacement, use Dx and Dy.",
+            "For supports, head the columns Fix X and Fix Y and write Fixed or Free. "
+            "For a displacement, use Dx and Dy.",
         )
     elif are_flags:
         findings.warn(

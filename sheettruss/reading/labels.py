@@ -58,10 +58,7 @@ def read_labels(table: Table, name: str, findings: Findings) -> list[Label]:
 
 
 def require_filled(table: Table, name: str, findings: Findings, where: Flags | bool = True) -> None:
-    findings.each(
-        np.flatnonzero(~table.filled(name) & where).tolist(),
-        lambda row: (table.place(name, row), f"{name} is blank.", f"Fill in {name}, or clear the row."),
-    )
+    table.report(findings, ~table.filled(name) & where, name, f"{name} is blank.", f"Fill in {name}, or clear the row.")
 
 
 @dataclass(frozen=True, eq=False)

@@ -159,7 +159,7 @@ def _report_unread(body: _Body, others: list[int], sheet: Sheet, findings: Findi
             )
             findings.warn(
                 place,
-                f"{what} {'is not one that sheettruss knows' if title else 'has numbers but no heading'}, and was not read.",
+                f"{what} {'is unknown' if title else 'has numbers but no heading'}, and was not read.",
                 did_you_mean(title, (known.name for known in sheet.columns))
                 + "If it matters, head it as the template does; if not, head it Notes.",
             )

@@ -1,5 +1,7 @@
 """Loads on nodes and on members."""
 
+from functools import partial
+
 import numpy as np
 
 from sheettruss import schema
@@ -22,9 +24,7 @@ def read_nodal_loads(table: Table, nodes: Register, vertical: str, findings: Fin
     directions = np.strings.replace(directions, "v", vertical) if len(table) else directions
     by_angle, by_direction = table.filled("Angle"), table.filled("Direction")
 
-    def refuse(rows: Flags, name: str, problem: str, fix: str) -> None:
-        findings.each(np.flatnonzero(rows).tolist(), lambda row: (table.place(name, row), problem, fix))
-
+    refuse = partial(table.report, findings)
     sized = magnitude != 0
     refuse(
         sized & ~by_angle & ~by_direction,
@@ -109,13 +109,9 @@ _MOMENT = (
 
 
 def _refuse_moments(table: Table, findings: Findings) -> None:
-    places = [
-        table.place(name, row)
-        for name, field in table.fields.items()
-        if field.column is schema.MOMENT
-        for row in np.flatnonzero(table.amounts(name))
-    ]
-    findings.each(range(len(places)), lambda index: (places[index], *_MOMENT))
+    for name, field in table.fields.items():
+        if field.column is schema.MOMENT:
+            table.report(findings, table.amounts(name) != 0, name, *_MOMENT)
 
 
 def _says_something(table: Table) -> Flags:

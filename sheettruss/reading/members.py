@@ -92,13 +92,12 @@ def _properties(table: Table, units: Units, findings: Findings) -> dict[str, Flo
         if name in ("E", "A", "k"):
             unused = (values == 0) & ((table.values("k") > 0) if name != "k" else (table.values("E") > 0))
         wrong = ~unused & (values <= 0 if schema.PROPERTIES[name].positive else (values < 0) & (name != "Alpha"))
-        findings.each(
-            np.flatnonzero(wrong).tolist(),
-            lambda row: (
-                table.place(name, row),
-                f"{name} is {text_of(table.cells(name)[row])}, but must be positive.",
-                "Type a value greater than zero.",
-            ),
+        table.report(
+            findings,
+            wrong,
+            name,
+            lambda row: f"{name} is {text_of(table.cells(name)[row])}, but must be positive.",
+            "Type a value greater than zero.",
         )
         return np.where(wrong | (np.isnan(values) & table.filled(name)), _FAULTY, np.where(unused, np.nan, values))
 
@@ -122,10 +121,7 @@ def _require_stiffness(table: Table, ids: list[Label], found: dict[str, Floats],
     has_e, has_a, has_k = (~np.isnan(found[name]) for name in ("E", "A", "k"))
 
     def report(rows: Flags, name: str, problem: str, fix: str) -> None:
-        findings.each(
-            np.flatnonzero(rows).tolist(),
-            lambda row: (table.place(name, row), f"Member {ids[row]} {problem}.", fix),
-        )
+        table.report(findings, rows, name, lambda row: f"Member {ids[row]} {problem}.", fix)
 
     report(
         np.isfinite(found["E"] + found["A"] + found["k"]),

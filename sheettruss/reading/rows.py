@@ -44,8 +44,8 @@ def _records(table: Table, ids: Container[object], findings: Findings) -> Table:
     else:
         texts = {cell for cell in set(keys) if isinstance(cell, str) and cell not in ids}
         doubtful = np.fromiter(map(texts.__contains__, keys), dtype=bool, count=len(keys)) | (keys == "")
-    last_record = np.flatnonzero(filled > 1).max(initial=-1)
-    for row in np.flatnonzero(doubtful):
+    last_record = int(np.flatnonzero(filled > 1).max(initial=-1))
+    for row in np.flatnonzero(doubtful).tolist():
         cells = {name: field.cells[row] for name, field in table.fields.items() if field.filled[row]}
         name, first = next(iter(cells.items()), (key, ""))
         place = table.place(name, row)

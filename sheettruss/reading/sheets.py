@@ -114,7 +114,7 @@ def _choose(rivals: list[_Claim], findings: Findings) -> _Claim:
     if len(fitting) > 1:
         findings.error(
             Place(fitting[1].grid.name),
-            f"The sheets {listed([quoted(claim.grid.name) for claim in fitting])} could each be {rivals[0].sheet.name}.",
+            f"The sheets {listed([quoted(c.grid.name) for c in fitting])} could each be {rivals[0].sheet.name}.",
             "Put the rows on one sheet; or rename the sheet that is not to be read, for example to Old.",
         )
     return (fitting or rivals)[0]

@@ -1,6 +1,7 @@
 """The supports. Rows for one node merge, and rows that contradict each other are refused."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -57,7 +58,7 @@ class _Merged:
 
     nodes: Register
     findings: Findings
-    said: dict[tuple[int, str, int, object], tuple[object, Place]] = field(default_factory=dict)
+    said: dict[tuple[int, str, int, object], tuple[Any, Place]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.by_digit = np.full((len(self.nodes.ids), 3), np.nan)

@@ -1,5 +1,6 @@
 """A table that has been found on a sheet: named columns of cells that still know their addresses."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
@@ -7,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from sheettruss.model import Flags, Floats, Ints, Origin
-from sheettruss.problems import Place, place_of
+from sheettruss.problems import Findings, Place, Severity, place_of
 from sheettruss.reading.grid import Cells
 from sheettruss.schema import Column, Sheet
 
@@ -58,10 +59,26 @@ class Table:
     def amounts(self, name: str) -> Floats:
         return np.nan_to_num(self.values(name))
 
-    def place(self, name: str, row: int) -> Place:
+    def place(self, name: str, row: int | np.integer) -> Place:
         """The cell in that column; or, where the table has no such column, the first of the row."""
         column = self.fields.get(name) or next(iter(self.fields.values()))
         return place_of(self.sheet, int(self.rows[row]), column.position)
+
+    def report(
+        self,
+        findings: Findings,
+        rows: Flags,
+        name: str,
+        problem: str | Callable[[int], str],
+        fix: str,
+        severity: Severity = "Error",
+    ) -> None:
+        """One problem at that column's cell in each of `rows`."""
+        findings.each(
+            np.flatnonzero(rows).tolist(),
+            lambda row: (self.place(name, row), problem if isinstance(problem, str) else problem(row), fix),
+            severity,
+        )
 
     @property
     def origin(self) -> Origin:

@@ -51,7 +51,7 @@ class Quantities:
     @property
     def bare(self) -> Flags:
         """The cells that need a unit from elsewhere. Zero is zero in any."""
-        return np.isnan(self.sizes) & (np.nan_to_num(self.values) != 0)
+        return np.logical_and(np.isnan(self.sizes), np.nan_to_num(self.values) != 0)
 
 
 def example_heading(field: Field) -> str:

@@ -7,6 +7,7 @@ large displacements.
 """
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import islice
 
 import numpy as np
@@ -75,7 +76,7 @@ class FreeSystem:
         signs = np.random.default_rng(0).standard_normal(self.k.shape)
         locked = self.k * signs * misfits
         corrections = self._corrections(np.zeros_like(displacements), np.zeros_like(displacements), locked)
-        return np.min([largest(N) for _, N, _ in islice(corrections, 20)], axis=0)
+        return reduce(np.minimum, (largest(N) for _, N, _ in islice(corrections, 20)))
 
     def _corrections(self, loads: Floats, d: Floats, N: Floats) -> Iterator[tuple[Floats, Floats, Floats]]:
         """Ever better displacements and forces, with their residual, by conjugate gradients."""
@@ -94,7 +95,7 @@ class FreeSystem:
 
     def _unstrained(self, loads: Floats, d: Floats, N: Floats, locked_forces: Floats) -> Flags:
         """(cases,): no load acts, and the truss has taken up all heat and settlement without force."""
-        unloaded: Flags = ~loads.any(axis=0)
+        unloaded: Flags = largest(loads) == 0
         if not unloaded.any():
             return unloaded
         reach = np.maximum(largest(d), largest(locked_forces / self.k))

@@ -21,6 +21,7 @@ HEADING: Style = {"bold": True, "font_size": 12, "font_color": NAVY, "bottom": 1
 HEADER: Style = {"bold": True, "font_color": "white", "bg_color": NAVY, "valign": "vcenter"}
 LABEL: Style = {"bold": True, "font_color": NAVY, "bg_color": PALE, "align": "center", "valign": "vcenter"}
 WRAPPED: Style = {"text_wrap": True, "valign": "top", "align": "left"}
+RULED_BELOW: Style = {"bottom": 1, "bottom_color": RULE}
 GOOD: Style = {"bg_color": "#DDF1E7", "font_color": "#0B5B3F"}
 DOUBTFUL: Style = {"bg_color": "#FFF3CD", "font_color": "#664D03"}
 BAD: Style = {"bg_color": "#FBE0DA", "font_color": "#9C2A0E"}
@@ -52,7 +53,7 @@ class Book:
         sheet.set_margins(0.6, 0.6, 0.8, 0.7)
         sheet.set_header("&L&B&A")
         sheet.set_footer(f"&L&9 {self._footer}&R&9 Page &P of &N")
-        sheet.hide_gridlines(0 if gridlines else 2)
+        sheet.hide_gridlines(1 if gridlines else 2)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         if landscape:
             sheet.set_landscape()
@@ -85,7 +86,7 @@ def _xml_safe(text: str) -> str:
 def number_format(values: Floats) -> str:
     """Five figures for the largest of `values`, and the same decimals for the rest."""
     largest = float(np.abs(values[np.isfinite(values)]).max(initial=0.0))
-    if largest and not 1e-2 <= largest < 1e8:
+    if largest and not 1e-3 <= largest < 1e8:
         return "0.000E+00"
     decimals = max(0, 4 - math.floor(math.log10(largest))) if largest else 0
     return "#,##0" + ("." + "0" * decimals if decimals else "")

@@ -13,7 +13,7 @@ from sheettruss.writing.page import Page
 
 MOST_MEMBERS = 2000
 DATA_SHEET = "Chart data"
-WIDTH = 800  # pixels, as are the margins
+WIDTH = 820  # pixels, as are the margins
 _SIDE, _TOP, _BOTTOM = 10, 40, 36
 _ROW = 20
 
@@ -59,7 +59,7 @@ class Charts:
 
     def add(self, page: Page, scenes: Iterable[Scene]) -> None:
         for scene in scenes:
-            chart, height = equal_scale_chart(self._book, scene.title, *scene.window(0.16, 0.6))
+            chart, height = equal_scale_chart(self._book, scene.title, *scene.window())
             unnamed = []
             for index, layer in enumerate(scene.drawn):
                 chart.add_series(self._lines(layer) if isinstance(layer, Lines) else self._marks(layer))
@@ -120,7 +120,7 @@ class Charts:
         series = self._stored(layer.points) | {"name": " ", "line": {"none": True}}
         if layer.shape == "dot":
             return series | {"marker": dot(layer.colour)}
-        font = {"size": 8, "color": layer.colour}
+        font = {"size": 9, "color": layer.colour}
         custom = [{"value": _literal(label[:40]), "font": font} for label in layer.labels]
         labels = {"value": True, "custom": custom, "position": "center", "font": font}
         return series | {"marker": {"type": "none"}, "data_labels": labels}

@@ -9,7 +9,7 @@ from sheettruss.results import MechanismError
 from sheettruss.stamp import Stamp
 from sheettruss.version import __version__
 from sheettruss.writing import charts
-from sheettruss.writing.book import BAD, DOUBTFUL, HEADER, RULE, WRAPPED, Book, height_for
+from sheettruss.writing.book import BAD, DOUBTFUL, HEADER, RULED_BELOW, WRAPPED, Book, height_for
 from sheettruss.writing.page import Page
 from sheettruss.writing.steps.worked import wants_steps, write_steps
 from sheettruss.writing.summary import WIDTHS
@@ -44,8 +44,8 @@ def _write_problems(book: Book, problems: Sequence[Problem]) -> None:
     sheet = book.sheet("Problems", landscape=True, gridlines=False)
     for column, (name, width) in enumerate(_COLUMNS.items()):
         sheet.set_column(column, column, width)
-        book.put(sheet, 0, column, name, book.format(HEADER))
-    ruled = WRAPPED | {"bottom": 1, "bottom_color": RULE}
+        book.put(sheet, 0, column, name, book.format(HEADER | {"indent": 1}))
+    ruled = WRAPPED | {"indent": 1} | RULED_BELOW
     for row, problem in enumerate(problems, 1):
         cells = (problem.severity, problem.sheet, problem.cell, problem.problem, problem.fix)
         for column, cell in enumerate(cells):

@@ -92,7 +92,7 @@ def envelope_by_component(analysis: Analysis) -> list[Column]:
     ]
     columns, names = [words("Component", [name for name, _, _ in rows])], truss.case_names[truss.design_cases]
     for name, find in (("Max", np.argmax), ("Min", np.argmin)):
-        found = [(values, nodes, *np.unravel_index(find(values), values.shape)) for _, values, nodes in rows]
+        found = [(values, nodes, *divmod(int(find(values)), len(names))) for _, values, nodes in rows]
         columns += [
             numbers(name, np.array([values[node, case] for values, _, node, case in found]), family="any"),
             words("Node", [truss.nodes.ids[nodes[node]] for _, nodes, node, _ in found]),

@@ -8,7 +8,6 @@ from sheettruss.writing.book import (
     HEADING,
     LABEL,
     LINE_HEIGHT,
-    RULE,
     TITLE,
     WRAPPED,
     Book,
@@ -57,6 +56,8 @@ class Page:
     def heading(self, text: str) -> None:
         self.advance(1, LINE_HEIGHT, keep_with_next=True)
         self._across(0, text, HEADING, 19, keep_with_next=True)
+        self.sheet.set_row(self.row, 4)
+        self.advance(1, 4, keep_with_next=True)
 
     def paragraph(self, text: str, style: Style | None = None) -> None:
         style = WRAPPED | (style or {})
@@ -70,7 +71,6 @@ class Page:
             self._across(1, value, WRAPPED, height)
 
     def table(self, columns: list[Column]) -> None:
-        ruled = {"bottom": 1, "bottom_color": RULE, "valign": "top"}
         rows = [
             [column.heading for column in columns],
             *zip(*(column.values.tolist() for column in columns), strict=True),
@@ -78,7 +78,7 @@ class Page:
         styles, total = column_styles(columns), 0.0
         for offset, cells in enumerate(rows):
             for index, (cell, style) in enumerate(zip(cells, styles, strict=True)):
-                style = LABEL | style if offset == 0 else ruled | style
+                style = LABEL | style if offset == 0 else style | {"valign": "top"}
                 wrap = {"text_wrap": True} if isinstance(cell, str) else {}
                 self.book.put(self.sheet, self.row + offset, index, cell, self.book.format(style | wrap))
             texts = [(cell, width) for cell, width in zip(cells, self._widths, strict=False) if isinstance(cell, str)]

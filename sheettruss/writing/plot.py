@@ -19,7 +19,7 @@ _MOST_PIXELS = 16_000
 def picture(scenes: Sequence[Scene], file_format: str) -> bytes:
     columns = 1 if len(scenes) <= 3 else 2 if len(scenes) <= 20 else 4
     rows = -(-len(scenes) // columns)
-    aspect = max(size[1] / size[0] for _, size in (scene.window(0.16, 0.8) for scene in scenes))
+    aspect = max(size[1] / size[0] for _, size in (scene.window() for scene in scenes))
     figure = Figure(figsize=(columns * _WIDTH, rows * (_WIDTH * aspect + 0.9)), layout="constrained")
     for index, scene in enumerate(scenes, 1):
         _draw(figure.add_subplot(rows, columns, index), scene, aspect)
@@ -57,7 +57,7 @@ def _draw(axes: Axes, scene: Scene, aspect: float) -> None:
                     va="center",
                     parse_math=False,
                 )
-    centre, size = scene.window(aspect, aspect)
+    centre, size = scene.window(aspect)
     (left, bottom), (right, top) = centre - size / 2, centre + size / 2
     axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
     axes.set_axis_off()

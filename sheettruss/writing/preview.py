@@ -36,7 +36,8 @@ def write_preview(
 ) -> None:
     page = Page(book, schema.PREVIEW, WIDTHS)
     page.paragraph(
-        f"Redrawn as you type, from the first {NODES} rows of Nodes and {MEMBERS} of Members. The first {LABELS} nodes are labelled."
+        f"Redrawn as you type, from the first {NODES} rows of Nodes and {MEMBERS} of Members. "
+        f"The first {LABELS} nodes are labelled."
     )
     helper = _Helper(book)
     names = helper.column(_TRIM(_typed(schema.NODES, "Node", nodes, row)) for row in range(NODES))
@@ -61,10 +62,7 @@ def write_preview(
         helper.column(
             entry
             for row in range(MEMBERS)
-            for entry in (
-                *(IF(is_whole[row].equals(1), _INDEX(along, end[row]), _PARKED) for end in ends),
-                None,
-            )
+            for entry in _stroke(is_whole[row], *(_INDEX(along, end[row]) for end in ends))
         )
         for along in points
     ]
@@ -148,6 +146,11 @@ def _projected(helper: _Helper, coordinates: list[Block]) -> list[Iterable[Term]
         [IF((flat_y + flat_z).equals(0), (a + b) * across, a) for a, b in zip(x, y, strict=True)],
         [IF(flat_z.equals(1), b, IF(flat_y.equals(1), c, c + (b - a) * down)) for a, b, c in zip(x, y, z, strict=True)],
     ]
+
+
+def _stroke(is_whole: Term, start: Term, end: Term) -> tuple[Term, Term, None]:
+    """Two points and a gap. LibreOffice drops a stroke that starts exactly where the last one ended."""
+    return IF(is_whole.equals(1), start + 1e-6, _PARKED), IF(is_whole.equals(1), end, _PARKED), None
 
 
 def _series(x: Block, y: Block) -> dict[str, Any]:

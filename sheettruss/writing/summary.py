@@ -15,7 +15,7 @@ from sheettruss.writing.page import Page
 
 MOST_REMARKS = 200
 MOST_CASES_DRAWN = 50
-WIDTHS = (22, *[15] * 6)
+WIDTHS = (24, *[15] * 6)
 VERDICTS = {
     "Pass": ("Solved. Every check passes.", GOOD),
     "Fail": ("Solved. A check FAILS.", BAD),

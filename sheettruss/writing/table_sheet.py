@@ -11,6 +11,7 @@ from sheettruss.writing.book import (
     DOUBTFUL,
     GOOD,
     HEADER,
+    RULED_BELOW,
     Book,
     Style,
     Worksheet,
@@ -46,10 +47,13 @@ def write_table(book: Book, name: str, columns: list[Column]) -> None:
 def column_styles(columns: list[Column]) -> list[Style]:
     def style(column: Column) -> Style:
         if not column.is_numeric:
-            return {"align": "left", "indent": 1}
+            return RULED_BELOW | {"align": "left", "indent": 1}
         family = np.concatenate([other.values for other in columns if other.family == column.family])
         fixed = {"Utilisation": "0.000", "Strain": "0.000E+00", "Slenderness": "0.0", "Count": "#,##0"}
-        return {"align": "right", "num_format": fixed.get(column.family) or number_format(family)}
+        return RULED_BELOW | {
+            "align": "right",
+            "num_format": (fixed.get(column.family) or number_format(family)) + "_)",
+        }
 
     return list(map(style, columns))
 
@@ -67,7 +71,7 @@ def _fill(book: Book, sheet: Worksheet, columns: list[Column], styles: list[Styl
             column.heading,
             book.format(HEADER | {"align": style["align"], "indent": 1 + column.is_numeric}),
         )
-        format = book.format(style | ({"indent": 2} if column.is_numeric else {}))
+        format = book.format(style)
         for row, value in enumerate(column.values[:by_cell].tolist(), 1):
             book.put(sheet, row, index, value, format)
         _colour(book, sheet, column.name, (1, index, count, index))
@@ -81,7 +85,7 @@ def _fill(book: Book, sheet: Worksheet, columns: list[Column], styles: list[Styl
 
 def _width(column: Column) -> float:
     if column.is_numeric:
-        return max(text_width(column.heading) + 4, 15)
+        return max(text_width(column.heading) + 3, 13.5)
     longest = max(map(str, set(column.values.tolist())), key=len, default="")
     return min(max(text_width(column.heading) + 5, text_width(longest[:80]) + 3), 80)
 

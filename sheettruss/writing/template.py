@@ -7,7 +7,7 @@ from typing import Any, Literal
 from sheettruss import schema
 from sheettruss.schema import Column, Sheet
 from sheettruss.units import Display, Kind
-from sheettruss.writing.book import HEADER, LABEL, MUTED, NAVY, RULE, Book, Style, Worksheet, text_width
+from sheettruss.writing.book import HEADER, LABEL, MUTED, NAVY, RULE, RULED_BELOW, Book, Style, Worksheet, text_width
 from sheettruss.writing.page import Page
 from sheettruss.writing.preview import write_preview
 
@@ -33,14 +33,16 @@ _UNITS: dict[str | Kind, tuple[str, str]] = {
     Kind.ANGLE: ("°", "°"),
 }
 _HOW_TO = {
-    "1. Fill in": "Type your truss over the example on Nodes, Members, Supports and Loads. The Preview sheet draws it as you type.",
+    "1. Fill in": "Type your truss over the example on Nodes, Members, Supports and Loads. "
+    "The Preview sheet draws it as you type.",
     "2. Solve": "Save, then run \"sheettruss solve\" and this file's name; or save it in your office's watched folder.",
     "3. Read": "The answer appears beside this file, with .results.xlsx at the end of its name. If something is wrong "
     "you get .errors.xlsx instead, with the cell and the remedy for each problem.",
 }
 _CONVENTIONS = {
     "Columns": "Dark headings are the ones that everyone needs; pale ones can stay blank. Select a cell for a hint.",
-    "Units": "They stand in the headings. Change one by retyping it, such as X [mm], or type a unit in a cell, such as 210 GPa.",
+    "Units": "They stand in the headings. Change one by retyping it, such as X [mm], "
+    "or type a unit in a cell, such as 210 GPa.",
     "Signs": "A force is positive along its axis, so a weight is negative. In the results, tension is positive.",
     "Joints": "Members meet only at their end nodes, and every joint is a pin. Each panel needs its diagonal.",
 }
@@ -97,7 +99,7 @@ def _write_sheet(book: Book, sheet: Sheet, template: Template) -> None:
         heading = Display(template.symbol(column)).heading(name)
         # Ids are typed into text cells, so that 1.10 stays 1.10 and 1-2 does not become a date.
         style: Style = {"num_format": "@"} if column.holds == "id" else {}
-        style |= {} if isinstance(column.holds, Kind) else {"align": "center"}
+        style["align"] = "right" if isinstance(column.holds, Kind) else "center"
         cells = [row.get(name, "") for row in rows]
         texts = [heading, *column.choices, *(cell for cell in cells if isinstance(cell, str))]
         outline = {} if column.everyday or column is schema.FACTOR else {"level": 1}
@@ -109,7 +111,7 @@ def _write_sheet(book: Book, sheet: Sheet, template: Template) -> None:
             0,
             index,
             heading,
-            book.format((HEADER if column.everyday else LABEL) | {"align": "center"}),
+            book.format((HEADER if column.everyday else LABEL) | {"align": style["align"]}),
         )
         for row, cell in enumerate(cells, 1):
             book.put(
@@ -159,7 +161,7 @@ def _write_settings(book: Book, template: Template) -> None:
             {"font_color": MUTED},
         )
         for index, (cell, style) in enumerate(zip(cells, styles, strict=True)):
-            book.put(worksheet, row, index, cell, book.format(style | {"bottom": 1, "bottom_color": RULE}))
+            book.put(worksheet, row, index, cell, book.format(style | RULED_BELOW))
         _hint(worksheet, (row, 1, row, 1), option, _drop_down(option))
     worksheet.set_row(0, 24)
     worksheet.freeze_panes(1, 0)

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-Block = NDArray[np.object_]
+Block = NDArray[Any]
 _COMPARISON, _SUM, _PRODUCT, _ATOM = range(4)
 
 

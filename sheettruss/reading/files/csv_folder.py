@@ -2,7 +2,6 @@
 
 import codecs
 import csv
-import os
 import re
 from dataclasses import replace
 from io import StringIO
@@ -28,8 +27,8 @@ def grids(files: dict[str, bytes], findings: Findings) -> list[Grid]:
         )
     stems = [PurePath(name).stem for name in files]
     # Exports name their files after the workbook: "roof-Nodes", "roof-Members".
-    prefix = re.match(r".*[-_. ]|", os.path.commonprefix(stems))
-    start = prefix.end() if prefix and len(files) > 1 else 0
+    cuts = [cut.end() for cut in re.finditer("[-_. ]", stems[0]) if len(stems) > 1]
+    start = max((cut for cut in cuts if all(stem.startswith(stems[0][:cut]) for stem in stems)), default=0)
     return [_grid(stem[start:], data, findings) for stem, data in zip(stems, files.values(), strict=True)]
 
 

@@ -66,7 +66,8 @@ def _one_member_in_place(page: Canvas, data: Data, feeds: _Feeds, member: Cell) 
     page.section(
         "One member's share",
         "",
-        "The matrix of the member that is chosen above, expanded to the size of K; K is the sum of these for all members.",
+        "The matrix of the member that is chosen above, expanded to the size of K; "
+        "K is the sum of these for all members.",
     )
     table = page.table("Member", data.truss.members.ids)
     page.offer(member, table.labels)

@@ -1,5 +1,6 @@
-"""Laying out a step sheet. Blocks are placed in reading order and hand back their cells, so no address is ever typed."""
+"""Laying out a step sheet. Blocks go in reading order and hand back their cells, so no address is ever typed."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,11 +13,12 @@ from sheettruss.writing.book import LINE_HEIGHT, Book, Style, height_for, number
 from sheettruss.writing.page import Pagination, page_height
 from sheettruss.writing.terms import Block, Cell, Term, write_formula
 
-WIDTH = 12.5  # of every column
+WIDTH = 13  # of every column
 TEXT_COLUMNS = 9
 RULED: Style = {"border": 1, "border_color": house.RULE, "valign": "vcenter"}
 INPUT: Style = {"bg_color": "#FFF9DB", "font_color": "#0033CC", "num_format": "General"}
 WORDS: Style = {"align": "center", "num_format": "General"}
+_PROSE: Style = house.WRAPPED | {"valign": "vcenter"}
 _EQUATION: Style = {"font_name": "Cambria", "font_size": 12, "italic": True, "indent": 2, "valign": "vcenter"}
 
 
@@ -45,11 +47,18 @@ class Canvas:
         self._sections.append(self._top)
         self.text(heading, house.HEADING, 19)
         if equation:
-            self.text(equation, _EQUATION, 24)
+            self._with_subscripts(self.text(equation, _EQUATION, 24), _EQUATION)
         if sentence:
-            self.text(sentence)
+            self._with_subscripts(self.text(sentence), _PROSE)
 
-    def text(self, content: str | Term, style: Style = house.WRAPPED, height: float = 0) -> Cell:
+    def _with_subscripts(self, cell: Cell, style: Style) -> None:
+        """Sets K_FF as a book would."""
+        if len(parts := re.split(r"_([EF]+)", cell.value)) > 1:
+            fonts = [self.book.format(style), self.book.format(style | {"font_script": 2})]
+            runs = [item for index, part in enumerate(parts) if part for item in (fonts[index % 2], part)]
+            self.sheet.write_rich_string(cell.row, cell.column, *runs, fonts[0])
+
+    def text(self, content: str | Term, style: Style = _PROSE, height: float = 0) -> Cell:
         self._top, self._column = self._bottom, 0
         self.sheet.merge_range(self._top, 0, self._top, TEXT_COLUMNS - 1, "", self.book.format(style))
         cell = self._write(self._top, 0, content, style)
@@ -76,7 +85,7 @@ class Canvas:
     def choice(self, label: str, value: object) -> Cell:
         """A cell to choose from a drop-down, whose list `offer` gives."""
         self.below()
-        self._write(self._top, 0, label, house.HEADER | RULED)
+        self._write(self._top, 0, label, house.HEADER | RULED | WORDS)
         style = RULED | INPUT | {"num_format": "@", "bold": True, "align": "center"}
         self.sheet.merge_range(self._top, 1, self._top, 2, "", self.book.format(style))
         cell = self._write(self._top, 1, str(value), style)
@@ -139,7 +148,7 @@ class Canvas:
 
     def _write(self, row: int, column: int, entry: object, style: Style) -> Cell:
         cell = Cell.at(self.name, row, column, np.asarray(entry.value).item() if isinstance(entry, Term) else entry)
-        if isinstance(cell.value, str) and "border" in style and text_width(cell.value) > WIDTH - 1:
+        if isinstance(cell.value, str) and "border" in style and text_width(cell.value) > WIDTH:
             style = style | {"text_wrap": True}
             self._at_least(row, height_for(cell.value, WIDTH - 2))
         if isinstance(entry, Term):

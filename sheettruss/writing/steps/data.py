@@ -114,7 +114,8 @@ def _members(page: Canvas, truss: Truss, dofs: Ints) -> dict[str, Block]:
     )
     table = page.table("Member", members.ids)
     table.columns(["Start", "End"], [[str(truss.nodes.ids[node]) for node in ends] for ends in members.ends], WORDS)
-    table.column("DOF numbers", [" ".join(str(dof + 1) for dof in row) for row in dofs], WORDS)
+    numbers = [[", ".join(str(dof + 1) for dof in end) for end in np.split(row, 2)] for row in dofs]
+    table.columns(["Start DOF", "End DOF"], numbers, WORDS)
     given = {
         "E": (Kind.STRESS, np.where(np.isnan(members.spring), members.modulus, np.nan)),
         "A": (Kind.AREA, members.area),
@@ -219,7 +220,8 @@ def _active_members(page: Canvas, truss: Truss, response: Response, case: Cell, 
     page.section(
         "Active members",
         "",
-        "1 is active and 0 is slack, as the solver found them; if you change the data, see that none is then loaded the wrong way.",
+        "1 is active and 0 is slack, as the solver found them; "
+        "if you change the data, see that none is then loaded the wrong way.",
     )
     table = page.table("Member", truss.members.ids)
     kinds = {1: "Tension only", -1: "Compression only", 0: "Both"}

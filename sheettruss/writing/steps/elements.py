@@ -26,7 +26,7 @@ def write_elements(page: Canvas, data: Data) -> Elements:
     truss = data.truss
     page.section(
         "Length, direction and axial stiffness",
-        f"ℓ = √({' + '.join(f'Δ{axis}²' for axis in truss.axes)})        {truss.axes[0].join(['c', ' = Δ', ' / ℓ'])}        k = EA / ℓ",
+        f"ℓ = √({' + '.join(f'Δ{axis}²' for axis in truss.axes)})        c = Δ / ℓ        k = EA / ℓ",
         "The direction cosines c are those of the line from Start to End; a spring's k is given"
         + (", and a slack member's is 0." if data.active is not None else "."),
     )

@@ -42,8 +42,8 @@ def write_partition(page: Canvas, data: Data, K: Block, F: Block) -> Partition:
     page.section(
         "The matrix in four parts",
         "K_EE d_E + K_EF d_F = F_E + r_E        K_FE d_E + K_FF d_F = F_F",
-        "Rows and columns are reordered: first the held degrees of freedom (E), where the displacement is known and the "
-        "reaction r is not, and then the free ones (F).",
+        "Rows and columns are reordered: first the held degrees of freedom (E), where the displacement is known "
+        "and the reaction r is not, and then the free ones (F).",
     )
     key = [[f"K_{row}{column}" for column in "EF"] for row in "EF"]
     page.matrix(
@@ -76,8 +76,8 @@ def _turned(page: Canvas, data: Data, angles: Block, K: Block, F: Block) -> tupl
     page.section(
         "Inclined supports",
         "d = T d*        K* = Tᵀ K T        F* = Tᵀ F",
-        "T turns the axes of each inclined support (marked *), so that it holds a whole degree of freedom; K* and F* "
-        "stand in for K and F from here on.",
+        "T turns the axes of each inclined support (marked *), so that it holds a whole degree of freedom; "
+        "K* and F* stand in for K and F from here on.",
     )
     entries, labels = np.eye(len(K), dtype=int).astype(object), list(data.labels)
     for node in np.flatnonzero(data.truss.supports.angle):

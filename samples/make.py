@@ -1,0 +1,204 @@
+"""Writes samples/ and templates/. Run it after changing the schema or the template: python samples/make.py"""
+
+from itertools import pairwise
+from pathlib import Path
+
+from sheettruss import shapes
+from sheettruss.writing.template import Template, template_workbook
+
+
+def rows(header, *records):
+    return [
+        {name: cell for name, cell in zip(header.split(", "), record, strict=False) if cell is not None}
+        for record in records
+    ]
+
+
+def bars(pairs, **properties):
+    return [{"Member": n, "Start": a, "End": b, **properties} for n, (a, b) in enumerate(pairs, 1)]
+
+
+def pins(*nodes):
+    return rows("Node, Fix X, Fix Y", *[(node, "Fixed", "Fixed") for node in nodes])
+
+
+def sample(title, axes="xy", system="si", settings=None, **sheets):
+    content = {name.replace("_", " "): table for name, table in sheets.items()}
+    return Template(axes, system, content, {"Title": title, **(settings or {})})
+
+
+def two_bar():
+    return sample(
+        "Two-bar bracket",
+        Nodes=rows("Node, X, Y", (1, 0, 0), (2, 0, 3), (3, 4, 0)),
+        Members=rows("Member, Start, End, E, A", ("a", 1, 3, 200, 400), ("b", 2, 3, 200, 250)),
+        Supports=pins(1, 2),
+        Loads=rows("Node, Fx, Fy", (3, 0, -30)),
+    )
+
+
+def spring_chain():
+    return sample(
+        "A chain of springs between two walls",
+        axes="x",
+        Nodes=rows("Node, X", (1, 0), (2, 1), (3, 2), (4, 3)),
+        Members=rows("Member, Start, End, k", ("a", 1, 2, 600), ("b", 2, 3, 100), ("c", 2, 3, 200), ("d", 3, 4, 300)),
+        Supports=rows("Node, Fix X", (1, "Fixed"), (4, "Fixed")),
+        Loads=rows("Node, Fx", (3, 10)),
+    )
+
+
+def spring_support():
+    return sample(
+        "Two bars propped by a spring",
+        Nodes=rows("Node, X, Y", ("A", 0, 3), ("B", 8, 3), ("C", 4, 0)),
+        Members=bars(["AC", "BC"], E=200, A=250),
+        Supports=pins("A", "B") + rows("Node, Ky", ("C", 2800)),
+        Loads=rows("Node, Fx, Fy", ("C", 0, -50)),
+    )
+
+
+def three_bar_hanger(title, **sheets):
+    geometry = {
+        "Nodes": rows("Node, X, Y", ("A", 0, 4), ("B", 3, 4), ("C", 6, 4), ("D", 3, 0)),
+        "Members": bars(["AD", "BD", "CD"], E=200, A=500, Alpha=1.2e-5),
+        "Supports": pins("A", "B", "C"),
+    }
+    return sample(title, **geometry | sheets)
+
+
+def settlement():
+    supports = pins("A", "B", "C")
+    supports[1]["Dy"] = -2
+    return three_bar_hanger("Three bars: the middle support settles", Supports=supports)
+
+
+def temperature():
+    return three_bar_hanger("Three bars: the middle one is heated", Member_Loads=rows("Member, Temperature", (2, 50)))
+
+
+def inclined_roller():
+    return sample(
+        "A triangle on an inclined roller",
+        Nodes=rows("Node, X, Y", ("A", 0, 0), ("B", 8, 0), ("C", 4, 3)),
+        Members=bars(["AB", "AC", "BC"], E=200, A=600),
+        Supports=pins("A") + rows("Node, Fix X, Fix Y, Angle", ("B", "Free", "Fixed", 30)),
+        Loads=rows("Node, Magnitude, Angle", ("C", 60, 270)),
+    )
+
+
+def tripod():
+    return sample(
+        "A tripod",
+        axes="xyz",
+        Nodes=rows("Node, X, Y, Z", (1, 3, 0, 0), (2, 0, 3, 0), (3, -3, 0, 0), (4, 0, 0, 4)),
+        Members=rows("Member, Start, End, E, A", *[(name, n, 4, 200, 500) for n, name in enumerate("abc", 1)]),
+        Supports=rows("Node, Type", (1, "Pin"), (2, "Pin"), (3, "Pin")),
+        Loads=rows("Node, Fx, Fy, Fz", (4, 0, 12, -40)),
+    )
+
+
+def roof():
+    """Trusses at 5 m centres: sheeting 0.3 kN/m², snow 0.8 kN/m² on plan, wind suction 0.9 and 0.5 kN/m²."""
+    frame = shapes.fink(18, 3, 6)
+    members = bars(frame.bars, Material="S355")
+    for member in members:
+        member["Section"] = (
+            "SHS 70x4" if member["Member"] <= 5 else "SHS 90x5" if member["Member"] <= 11 else "CHS 60x3"
+        )
+    rafters = [member["Member"] for member in members if member["Section"] == "SHS 90x5"]
+    purlins = {"B0": 1.5, **dict.fromkeys(frame.loaded, 3.0), "B5": 1.5}
+    # Suction is normal to the slope of 1 in 3: per node, pressure × 5 m × (1 m across, 3 m up).
+    left, right = {"B0": 0.5, "T1": 1, "T2": 1, "T3": 0.5}, {"T3": 0.5, "T4": 1, "T5": 1, "B5": 0.5}
+    return sample(
+        "Warehouse roof: 18 m double Fink truss",
+        settings={"Self-weight case": "Dead", "Safety factor": 1.1, "Deflection limit": 60},
+        Nodes=frame.content()["Nodes"],
+        Members=members,
+        Supports=frame.content()["Supports"],
+        Member_Loads=rows("Member, Wy, Case", *[(rafter, -1.5, "Dead") for rafter in rafters]),
+        Loads=rows(
+            "Node, Fx, Fy, Case",
+            *[(node, 0, -4 * width, "Snow") for node, width in purlins.items()],
+            *[(node, -4.5 * share, 13.5 * share, "Wind") for node, share in left.items()],
+            *[(node, 2.5 * share, 7.5 * share, "Wind") for node, share in right.items()],
+        ),
+        Materials=rows("Material, E, Density, Yield", ("S355", 210, 7850, 355)),
+        Sections=rows(
+            "Section, Diameter, Thickness, Width, Height",
+            ("SHS 90x5", None, 5, 90, 90),
+            ("SHS 70x4", None, 4, 70, 70),
+            ("CHS 60x3", 60.3, 3.2),
+        ),
+        Combinations=rows("Combination, Dead, Snow, Wind", ("Gravity", 1.35, 1.5), ("Suction", 1.0, None, 1.5)),
+    )
+
+
+def bridge():
+    content = shapes.pratt(120, 15, 8).content(is_us=True)
+    for member in content["Members"]:
+        member["A"] = 14 if member["Member"] <= 16 else 8
+    content["Loads"] = rows(
+        "Node, Fy, Case", *[(f"B{i}", -18, "Deck") for i in range(1, 8)], ("B3", -32, "Truck"), ("B4", -32, "Truck")
+    )
+    return sample("Pratt bridge, 120 ft", system="us", **content)
+
+
+def tower():
+    corners = {"A": (-1, -1), "B": (1, -1), "C": (1, 1), "D": (-1, 1)}
+    levels, ring = range(4), list(pairwise("ABCDA"))
+    legs = [(f"{c}{n}", f"{c}{n + 1}") for n in levels[:-1] for c in corners]
+    rings = [(f"{a}{n}", f"{b}{n}") for n in levels[1:] for a, b in ring]
+    braces = [(f"{a}{n}", f"{b}{n + 1}") for n in levels[:-1] for a, b in ring]
+    members = bars(legs + rings + braces + [("A3", "C3")], E=200, A=600)
+    for leg in members[: len(legs)]:
+        leg["A"] = 1500
+    return sample(
+        "A 9 m space tower",
+        axes="xyz",
+        Nodes=rows(
+            "Node, X, Y, Z",
+            *[(f"{c}{n}", x * (3 - n / 2), y * (1.5 - n / 4), 3 * n) for n in levels for c, (x, y) in corners.items()],
+        ),
+        Members=members,
+        Supports=rows("Node, Type", *[(f"{c}0", "Pin") for c in corners]),
+        Loads=rows(
+            "Node, Fx, Fy, Fz, Case",
+            *[(f"{c}3", 0, 0, -25, "Tank") for c in corners],
+            *[(f"{c}3", 8, 0, 0, "Wind") for c in "AD"],
+        ),
+    )
+
+
+def braced_bay():
+    members = bars(["AD", "BC", "DC", "AC", "BD"], E=200, A=2000)
+    for tie in members[3:]:
+        tie.update(A=None, Diameter=16, Behaviour="Tension only")
+    return sample(
+        "A bay braced by two ties",
+        Nodes=rows("Node, X, Y", ("A", 0, 0), ("B", 4, 0), ("C", 4, 3), ("D", 0, 3)),
+        Members=members,
+        Supports=pins("A", "B"),
+        Loads=rows("Node, Fx, Fy", ("D", 8, -200), ("C", 0, -200)),
+    )
+
+
+SAMPLES = [
+    *(two_bar, spring_chain, tripod, spring_support, settlement, temperature, inclined_roller),
+    *(braced_bay, roof, bridge, tower),
+]
+
+
+def workbooks():
+    """Each workbook's template, by its path in the repository."""
+    found = {f"samples/{make.__name__.replace('_', '-')}.xlsx": make() for make in SAMPLES}
+    for kind in ("plane", "space"):
+        for system in ("si", "us"):
+            frame = shapes.example(kind == "space", system == "us")
+            found[f"templates/{kind}-{system}.xlsx"] = Template(frame.axes, system, frame.content(system == "us"))
+    return found
+
+
+if __name__ == "__main__":
+    for name, template in workbooks().items():
+        (Path(__file__).parent.parent / name).write_bytes(template_workbook(template))
