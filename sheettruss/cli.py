@@ -1,5 +1,7 @@
 """The command line: arguments in, terminal out. Nothing numerical is imported until a command needs it."""
 
+import atexit
+import gc
 import io
 import math
 import os
@@ -7,187 +9,182 @@ import signal
 import sys
 from collections.abc import Mapping
 from contextlib import closing
-from enum import StrEnum
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Annotated, NoReturn
 
-import typer
-from typer import Argument, BadParameter, Option
+import click
+from click import BadParameter, ClickException, UsageError, argument, option
 
 from sheettruss import terminal
 from sheettruss.batch import files, naming, workers
 from sheettruss.batch.outcome import Report, Request
 from sheettruss.batch.run import Job, run_all
-from sheettruss.problems import Problem, printable
+from sheettruss.problems import printable
 from sheettruss.shapes import SHAPES, example
 from sheettruss.version import __version__
 
-app = typer.Typer(
-    help="Solve trusses from Excel workbooks by the direct stiffness method.",
-    epilog="Start with:  sheettruss new roof.xlsx  and then:  sheettruss solve roof.xlsx",
-    no_args_is_help=True,
-    add_completion=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
 
-
-class System(StrEnum):
-    si = "si"
-    us = "us"
-
-
-Shape = StrEnum("Shape", list(SHAPES))  # type: ignore[misc]
-
-
-def _positive(value: float | None) -> float | None:
+def _positive(_context: click.Context, _parameter: click.Parameter, value: float | None) -> float | None:
     if value is not None and not (math.isfinite(value) and value > 0):
         raise BadParameter("must be greater than zero")
     return value
 
 
-Paths = Annotated[
-    list[str],
-    Argument(metavar="PATH...", help="Workbooks, patterns, folders of workbooks, or folders of CSV files."),
-]
-OutDir = Annotated[
-    Path | None, Option(metavar="DIR", file_okay=False, help="Write the outputs here, not beside the inputs.")
-]
-Jobs = Annotated[
-    int | None,
-    Option(min=1, max=256, metavar="N", help="How many to solve at once. Default: one for each core."),
-]
-Timeout = Annotated[
-    float | None, Option(metavar="SECONDS", callback=_positive, help="Give up on a model after this long.")
-]
-Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Solve on the Dask cluster that has this scheduler.")]
-Json = Annotated[bool, Option("--json", help="Print one JSON record for each model, one to a line.")]
+def _workbook(_context: click.Context, _parameter: click.Parameter, path: Path | None) -> Path | None:
+    if path and path.suffix and path.suffix.lower() != ".xlsx":
+        raise BadParameter("must end in .xlsx")
+    return path and (path if path.suffix else Path(f"{path}.xlsx"))
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        terminal.say(f"sheettruss {__version__}")
-        raise typer.Exit
+def _picture(_context: click.Context, _parameter: click.Parameter, path: Path | None) -> Path | None:
+    if path and path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise BadParameter("must end in .png, .svg or .pdf")
+    if path:
+        _require_extra("matplotlib", "plot", "--plot")
+    return path
 
 
-@app.callback()
-def _options(
-    version: Annotated[
-        bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    workers.use_one_blas_thread()
+FILE = click.Path(path_type=Path, dir_okay=False, readable=False)
+paths_argument = argument("paths", metavar="PATH...", nargs=-1, required=True)
+out_dir_option = option(
+    "--out-dir", type=click.Path(path_type=Path, file_okay=False), metavar="DIR", help="Write the outputs here."
+)
+json_option = option("--json", is_flag=True, help="Print one JSON record for each model, one to a line.")
+jobs_option = option(
+    "--jobs", type=click.IntRange(1, 256), metavar="N", help="How many at once. Default: one per core."
+)
+timeout_option = option(
+    "--timeout", type=float, callback=_positive, metavar="SECONDS", help="Give up on a model after this long."
+)
+scheduler_option = option("--scheduler", metavar="ADDRESS", help="Solve on the Dask cluster with this scheduler.")
+
+
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog='Start with "sheettruss new roof.xlsx", and then "sheettruss solve roof.xlsx".',
+)
+@click.version_option(__version__, message="sheettruss %(version)s")
+def app() -> None:
+    """Solve trusses from Excel workbooks by the direct stiffness method."""
 
 
 @app.command()
+@argument("file", type=FILE, callback=_workbook)
+@option("--space", is_flag=True, help="With Z columns, for a space truss.")
+@option("--units", type=click.Choice(["si", "us"], False), default="si", help="m, kN and GPa; or ft, kip and ksi.")
+@option("--blank", is_flag=True, help="Without the example.")
+@option("--shape", type=click.Choice(list(SHAPES), False), help="Fill in a standard truss.")
+@option("--span", type=float, callback=_positive, help="Of the shape, in m or ft. Default: 24.")
+@option("--height", type=float, callback=_positive, help="Of the shape. Default: span / 8.")
+@option("--panels", type=click.IntRange(1, 100_000), metavar="N", help="Of the shape. Default: 8.")
 def new(
-    file: Annotated[Path, Argument(metavar="FILE", help="The workbook to write, such as roof.xlsx.")],
-    space: Annotated[bool, Option("--space", help="With Z columns, for a space truss.")] = False,
-    units: Annotated[System, Option(case_sensitive=False, help="m, kN and GPa; or ft, kip and ksi.")] = System.si,
-    blank: Annotated[bool, Option("--blank", help="Without the example.")] = False,
-    shape: Annotated[Shape | None, Option(case_sensitive=False, help="Fill in a standard truss.")] = None,
-    span: Annotated[float | None, Option(callback=_positive, help="Of the shape, in m or ft. Default: 24.")] = None,
-    height: Annotated[float | None, Option(callback=_positive, help="Of the shape. Default: span / 8.")] = None,
-    panels: Annotated[int | None, Option(min=1, max=100_000, help="Of the shape. Default: 8.")] = None,
+    file: Path,
+    space: bool,
+    units: str,
+    blank: bool,
+    shape: str | None,
+    span: float | None,
+    height: float | None,
+    panels: int | None,
 ) -> None:
     """Write a template to fill in."""
     if shape and blank:
-        raise BadParameter("choose --shape or --blank, not both")
+        raise UsageError("Choose --shape or --blank, not both.")
     if not shape and (span or height or panels):
-        raise BadParameter("--span, --height and --panels need a --shape")
-    file = _workbook_path(file if file.suffix else Path(f"{file}.xlsx"), "FILE")
-    is_us, span = units is System.us, span or 24.0
+        raise UsageError("--span, --height and --panels need a --shape.")
+    is_us, span = units == "us", span or 24.0
     try:
         frame = SHAPES[shape](span, height or span / 8, panels or 8) if shape else example(space, is_us)
     except ValueError as error:
         raise BadParameter(str(error), param_hint="--panels") from None
     if os.path.lexists(file):
-        _fail(Problem("Error", "", "", f"{file} already exists, and was left as it is.", "Choose another name."))
+        raise ClickException(printable(f"{file} already exists, and was left as it is. Choose another name."))
     from sheettruss.writing.template import Template, template_workbook
 
-    template = Template("xyz" if space else frame.axes, "us" if is_us else "si", {} if blank else frame.content(is_us))
-    _write(file, template_workbook(template))
+    content = {} if blank else frame.content(is_us)
+    _write(file, template_workbook(Template("xyz" if space else frame.axes, "us" if is_us else "si", content)))
     terminal.say(f'Wrote {file}. Fill it in, save it, and run:  sheettruss solve "{file}"')
 
 
 @app.command()
+@paths_argument
+@option("-o", "--output", type=FILE, callback=_workbook, help="The results workbook, for one model.")
+@out_dir_option
+@option("--steps/--no-steps", default=None, help="The worked solution. Default: for small models.")
+@option("--matrix", type=FILE, help="Also write K in Matrix Market format.")
+@option("--plot", type=FILE, callback=_picture, help="Also write the drawings, as .png, .svg or .pdf.")
+@option("--summary", type=FILE, callback=_workbook, help="Also write a workbook with a row for each model.")
+@json_option
+@jobs_option
+@timeout_option
+@scheduler_option
 def solve(
-    paths: Paths,
-    output: Annotated[
-        Path | None, Option("-o", "--output", metavar="FILE", help="The results workbook, for one model.")
-    ] = None,
-    out_dir: OutDir = None,
-    steps: Annotated[
-        bool | None, Option("--steps/--no-steps", help="The worked solution. Default: for small models.")
-    ] = None,
-    matrix: Annotated[Path | None, Option(metavar="FILE", help="Also write K in Matrix Market format.")] = None,
-    plot: Annotated[Path | None, Option(metavar="FILE", help="Also write the drawings as .png, .svg or .pdf.")] = None,
-    summary: Annotated[
-        Path | None, Option(metavar="FILE", help="Also write a workbook with a row for each model.")
-    ] = None,
-    json: Json = False,
-    jobs: Jobs = None,
-    timeout: Timeout = None,
-    scheduler: Scheduler = None,
+    paths: tuple[str, ...],
+    output: Path | None,
+    out_dir: Path | None,
+    steps: bool | None,
+    matrix: Path | None,
+    plot: Path | None,
+    summary: Path | None,
+    json: bool,
+    jobs: int | None,
+    timeout: float | None,
+    scheduler: str | None,
 ) -> None:
-    """Solve models, and write the results or the errors beside each."""
+    """Solve models, and write the results or the errors beside each.
+
+    A PATH is a workbook, a pattern, a folder of workbooks, or a folder of CSV files that make one model.
+    """
     inputs = naming.find_inputs(paths)
     if output and out_dir:
-        raise BadParameter("choose -o or --out-dir, not both")
+        raise UsageError("Choose -o or --out-dir, not both.")
     if len(inputs) != 1 and (output or matrix or plot):
-        raise BadParameter(f"-o, --matrix and --plot are for one model, and there are {len(inputs)}")
-    outputs = (
-        {inputs[0]: naming.Outputs.named(_workbook_path(output, "-o"))}
-        if output
-        else naming.plan_outputs(inputs, out_dir)
-    )
-    extras = [path for path in (matrix, plot, summary and _workbook_path(summary, "--summary")) if path]
-    if clash := naming.first_clash(inputs, outputs.values(), extras):
-        raise BadParameter(printable(f"{clash} is an input or another output, so it cannot be written"))
-    request = Request(steps=steps, matrix=bool(matrix), plot_format=_plot_format(plot) if plot else "")
-    work = {path: Job(outputs[path], matrix, plot) for path in inputs}
-    reports = _run(work, request, json, jobs, timeout, scheduler)
+        raise UsageError(f"-o, --matrix and --plot are for one model, and there are {len(inputs)}.")
+    outputs = {inputs[0]: naming.Outputs.named(output)} if output else naming.plan_outputs(inputs, out_dir)
+    if clash := naming.first_clash(inputs, outputs.values(), filter(None, (matrix, plot, summary))):
+        raise UsageError(printable(f"{clash} is an input or another output, so it cannot be written."))
+    request = Request(steps=steps, matrix=bool(matrix), plot_format=plot.suffix.lower()[1:] if plot else "")
+    reports = _run({path: Job(outputs[path], matrix, plot) for path in inputs}, request, json, jobs, timeout, scheduler)
     if summary and reports:
         from sheettruss.batch.comparison import comparison_workbook
 
         _write(summary, comparison_workbook(reports, summary.absolute().parent))
-    raise typer.Exit(any(report.status != "solved" for report in reports))
+    sys.exit(int(any(report.status != "solved" for report in reports)))
 
 
 @app.command()
-def check(paths: Paths, json: Json = False, jobs: Jobs = None, timeout: Timeout = None) -> None:
+@paths_argument
+@json_option
+@jobs_option
+@timeout_option
+def check(paths: tuple[str, ...], json: bool, jobs: int | None, timeout: float | None) -> None:
     """Say everything that solve would say, and write nothing."""
-    reports = _run(
-        dict.fromkeys(naming.find_inputs(paths), Job(None)),
-        Request(workbook=False),
-        json,
-        jobs,
-        timeout,
-        None,
-    )
-    raise typer.Exit(any(report.status != "solved" for report in reports))
+    work = dict.fromkeys(naming.find_inputs(paths), Job(None))
+    reports = _run(work, Request(workbook=False), json, jobs, timeout, None)
+    sys.exit(int(any(report.status != "solved" for report in reports)))
 
 
 @app.command()
+@argument("folder", metavar="DIR", type=click.Path(path_type=Path, exists=True, file_okay=False))
+@out_dir_option
+@option("--recursive", is_flag=True, help="Watch the folders inside it too.")
+@jobs_option
+@timeout_option
+@scheduler_option
 def watch(
-    folder: Annotated[Path, Argument(metavar="DIR", exists=True, file_okay=False, help="The folder to watch.")],
-    out_dir: OutDir = None,
-    recursive: Annotated[bool, Option("--recursive", help="Watch the folders inside it too.")] = False,
-    jobs: Jobs = None,
-    timeout: Timeout = 900,
-    scheduler: Scheduler = None,
+    folder: Path, out_dir: Path | None, recursive: bool, jobs: int | None, timeout: float | None, scheduler: str | None
 ) -> None:
     """Solve every workbook that is saved in a folder, until Ctrl-C."""
     from sheettruss.batch.scanning import Folder
-    from sheettruss.batch.watch import Watcher
+    from sheettruss.batch.watch import DEFAULT_TIMEOUT, Watcher
 
-    jobs = jobs or workers.core_count()
+    jobs, timeout = jobs or workers.core_count(), timeout or DEFAULT_TIMEOUT
     small = _cluster(scheduler, timeout) if scheduler else workers.LocalWorkers(jobs, timeout)
     large = small if scheduler else workers.LocalWorkers(max(jobs // 2, 1), timeout)
-    watcher = Watcher(Folder(folder.absolute(), out_dir, recursive), small, large, terminal.log_report, terminal.log)
+    watched = Folder(folder.absolute(), out_dir and out_dir.absolute(), recursive)
+    watcher = Watcher(watched, small, large, terminal.log_report, terminal.log)
     for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, lambda *_: setattr(watcher, "is_stopping", True))
+        signal.signal(stop, lambda *_: watcher.stop())
     with closing(small), closing(large):
         if isinstance(small, workers.LocalWorkers):
             small.warm_up()
@@ -230,50 +227,25 @@ def _cluster(address: str, timeout: float | None) -> workers.Workers:
     try:
         return Cluster(address, timeout)
     except (OSError, ValueError):
-        _fail(
-            Problem(
-                "Error",
-                "",
-                "",
-                f"No Dask scheduler answers at {address}.",
-                'Start one with "dask scheduler".',
-            )
-        )
+        raise ClickException(f'No Dask scheduler answers at {address!r}. Start one with "dask scheduler".') from None
 
 
-def _plot_format(path: Path) -> str:
-    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise BadParameter("must end in .png, .svg or .pdf", param_hint="--plot")
-    _require_extra("matplotlib", "plot", "--plot")
-    return path.suffix.lower()[1:]
-
-
-def _require_extra(module: str, extra: str, option: str) -> None:
+def _require_extra(module: str, extra: str, flag: str) -> None:
     if not find_spec(module):
-        fix = f'in the sheettruss folder, run: pip install ".[{extra}]"'
-        raise BadParameter(f"needs the extra sheettruss[{extra}]; {fix}", param_hint=option)
-
-
-def _workbook_path(path: Path, option: str) -> Path:
-    if path.suffix.lower() != ".xlsx":
-        raise BadParameter("must end in .xlsx", param_hint=option)
-    return path
+        raise UsageError(f'{flag} needs sheettruss[{extra}]. In the sheettruss folder, run: pip install ".[{extra}]"')
 
 
 def _write(path: Path, data: bytes) -> None:
     try:
         files.replace_ours(path, data)
     except OSError as error:
-        _fail(files.cannot_write(path, error))
-
-
-def _fail(problem: Problem) -> NoReturn:
-    terminal.say(f"Error: {problem}", "red", to_stderr=True)
-    raise typer.Exit(1)
+        raise ClickException(str(files.cannot_write(path, error))) from None
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    app(prog_name="sheettruss")
+    workers.tune_process()
+    atexit.register(gc.freeze)  # spares a last collection of all that was imported
+    app(prog_name="sheettruss", windows_expand_args=False)

@@ -20,7 +20,7 @@ class Column:
     axis: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
     help: str

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import asdict
 from datetime import datetime
 
-import typer
+import click
 
 from sheettruss.batch.outcome import Report
 from sheettruss.problems import counted, printable
@@ -16,10 +16,10 @@ from sheettruss.problems import counted, printable
 _COLOURS = {"Error": "red", "Warning": "yellow", "solved": "green", "refused": "red", "failed": "red"}
 
 
-def say(text: str, colour: str | None = None, to_stderr: bool = False) -> None:
+def say(text: str, colour: str | None = None) -> None:
     # A closed pipe or a full disk under the log must not stop the work.
     with suppress(OSError):
-        typer.secho(printable(text), fg=colour, file=sys.stderr if to_stderr else sys.stdout)
+        click.secho(printable(text), fg=colour, file=sys.stdout)
 
 
 def show(report: Report, in_full: bool) -> None:

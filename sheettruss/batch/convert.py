@@ -18,7 +18,7 @@ from sheettruss.writing.errors_book import errors_workbook
 from sheettruss.writing.extremes import worst_stresses
 from sheettruss.writing.matrix import matrix_market
 from sheettruss.writing.results_book import results_workbook
-from sheettruss.writing.steps.worked import wants_steps
+from sheettruss.writing.steps.eligibility import wants_steps
 
 
 def convert(source: Input, request: Request) -> Outcome:

@@ -23,6 +23,7 @@ QUIET = 0.25  # a file is taken up once it has not changed for this long
 QUIET_FOR_CSV = 1.0  # nothing in a CSV file shows that it is whole
 PATIENCE = 6.0  # with a file that cannot be opened, as one that is being copied cannot
 RETRY_EVERY = 1.0
+DEFAULT_TIMEOUT = 900.0
 LARGE = 200_000  # bytes: from here on a model goes to the workers for large ones
 _REQUEST = Request()
 
@@ -70,7 +71,11 @@ class Watcher:
         self._cleared: set[Path] = set()
         self._events, self._is_lost = threading.Event(), False
         self._scanned_at, self._scan_took = -SCAN_EVERY, 0.0
-        self.is_stopping = False  # a plain flag, which a signal handler can set without taking a lock
+        self._is_stopping = False
+
+    def stop(self) -> None:
+        """Takes no lock, so a signal handler may call it."""
+        self._is_stopping = True
 
     def run(self) -> None:
         stop = threading.Event()
@@ -79,7 +84,7 @@ class Watcher:
         try:
             self._clear(self._folder.out_dir or self._folder.root)
             queue: list[_Watched] = []
-            while not self.is_stopping:
+            while not self._is_stopping:
                 if self._scan_is_due():
                     self._scan()
                     # The newest last, to be taken first: somebody is waiting for it.
@@ -193,7 +198,7 @@ class Watcher:
             for future in [future for future in lane.running if future.done()]:
                 watched = lane.running.pop(future)
                 # On a stop the workers may be signalled too, and that is no crash of theirs.
-                if self.is_stopping or self._watched.get(watched.name) is not watched:
+                if self._is_stopping or self._watched.get(watched.name) is not watched:
                     continue
                 outcome = outcome_of(future, watched.path.name, _REQUEST)
                 if outcome.may_be_incomplete and time.monotonic() < watched.since + PATIENCE:

@@ -1,5 +1,6 @@
 """Where conversions run. A crash or a hang costs the one file that caused it."""
 
+import gc
 import multiprocessing
 import multiprocessing.connection
 import os
@@ -29,8 +30,10 @@ class Workers(Protocol):
         """Stops at once, leaving no process behind."""
 
 
-def use_one_blas_thread() -> None:
-    """For this process, if NumPy is not loaded yet, and for those that it starts."""
+def tune_process() -> None:
+    """Call before NumPy is loaded. One BLAS thread, since the cores are better spent on one file each."""
+    # Imports and tables make millions of objects that are not garbage; looking them over so often is time lost.
+    gc.set_threshold(100_000)
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ[name] = "1"
 
@@ -65,7 +68,6 @@ class LocalWorkers:
 
         if self._pool is None or not self._pool.active:
             self.close()
-            use_one_blas_thread()
             context = multiprocessing.get_context("spawn")
             self._pool = ProcessPool(self.capacity, _FILES_PER_PROCESS, _start_worker, context=context)
             self._pool.schedule(os.getpid)
@@ -111,6 +113,7 @@ def _convert(source: Input, request: Request) -> Outcome:
 
 
 def _start_worker() -> None:
+    tune_process()
     threading.Thread(target=_end_with_parent, daemon=True).start()
     import sheettruss.batch.convert  # noqa: F401 - loaded now, so that the first file does not wait for it
 

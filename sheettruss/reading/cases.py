@@ -123,7 +123,7 @@ def read_combinations(table: Table | None, cases: Cases, findings: Findings) -> 
                 f"{quoted(label)} has no factors.",
                 "Type a factor under a load case.",
             )
-    for unused in compress(cases.names, ~factors.any(axis=1)) if not findings.failed else ():
+    for unused in compress(cases.names, (not row.any() for row in factors)) if not findings.failed else ():
         findings.warn(
             Place(table.sheet),
             f"No combination uses the case {quoted(unused)}, so it is left out of the envelope and the checks.",

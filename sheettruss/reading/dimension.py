@@ -72,7 +72,7 @@ def kept_nodes(
         ~joined & (held | ~loaded),
         "Node",
         lambda node: (
-            f"Node {nodes.ids[node]} is unused: no member is joined to it{'' if loaded[node] else ', so it was left out'}."
+            f"Node {nodes.ids[node]} is unused: no member is joined to it." + " It was left out." * (not loaded[node])
         ),
         "Join it to the truss, or delete it.",
         "Warning",

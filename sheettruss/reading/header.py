@@ -49,7 +49,10 @@ def _candidates(grid: Grid, sheet: Sheet) -> Iterator[Header]:
     """Single rows first, so that two rows are taken together only where that explains more."""
     rows = _top_rows(grid)
     for row, titles in rows.items():
-        yield Header(row, row, titles, _headings(titles, sheet))
+        yield (header := Header(row, row, titles, _headings(titles, sheet)))
+        if all(header.has(c.name) for c in sheet.columns if c.required) and len(header.headings) == len(titles) > 1:
+            rows = {near: rows[near] for near in rows if near <= row + 1}  # Nothing further down can do better.
+            break
     for row, titles in rows.items():
         if row + 1 in rows and sum(map(bool, titles)) and sheet is not schema.COMBINATIONS:
             joined = _joined(titles, rows[row + 1], sheet)

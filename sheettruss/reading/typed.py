@@ -51,7 +51,8 @@ class Quantities:
     @property
     def bare(self) -> Flags:
         """The cells that need a unit from elsewhere. Zero is zero in any."""
-        return np.logical_and(np.isnan(self.sizes), np.nan_to_num(self.values) != 0)
+        bare: Flags = np.isnan(self.sizes) & (np.nan_to_num(self.values) != 0)
+        return bare
 
 
 def example_heading(field: Field) -> str:

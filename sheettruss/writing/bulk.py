@@ -7,6 +7,7 @@ into the finished file, in the styles of that first row, so nothing here depends
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
@@ -16,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 LONGEST_TEXT = 32_767
-_ROWS_AT_A_TIME = 20_000
+_ROWS_AT_A_TIME = 2000
 _NEEDS_CODE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 
 
@@ -39,12 +40,16 @@ def with_rows(workbook: bytes, tables: Sequence[BulkRows]) -> bytes:
     with (
         zipfile.ZipFile(BytesIO(workbook)) as source,
         zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
+        ThreadPoolExecutor(1) as formatter,
     ):
         for name in source.namelist():
+            xml = source.read(name)
+            chunks = _sheet(xml.decode(), by_part[name]) if name in by_part else iter([xml])
             with target.open(name, "w") as part:
-                for chunk in (
-                    _sheet(source.read(name).decode(), by_part[name]) if name in by_part else [source.read(name)]
-                ):
+                # Compressing lets go of the interpreter, so the next rows are formatted meanwhile.
+                ahead = formatter.submit(next, chunks, b"")
+                while chunk := ahead.result():
+                    ahead = formatter.submit(next, chunks, b"")
                     part.write(chunk)
     return output.getvalue()
 

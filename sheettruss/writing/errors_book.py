@@ -11,7 +11,7 @@ from sheettruss.version import __version__
 from sheettruss.writing import charts
 from sheettruss.writing.book import BAD, DOUBTFUL, HEADER, RULED_BELOW, WRAPPED, Book, height_for
 from sheettruss.writing.page import Page
-from sheettruss.writing.steps.worked import wants_steps, write_steps
+from sheettruss.writing.steps.eligibility import wants_steps
 from sheettruss.writing.summary import WIDTHS
 
 _COLUMNS = {"Severity": 11, "Sheet": 16, "Cell": 9, "Problem": 70, "Fix": 50}
@@ -35,6 +35,8 @@ def errors_workbook(error: ModelError, source: Source, steps: bool | None = None
                 f"A model of more than {charts.MOST_MEMBERS:,} members is not drawn here. Solve with --plot FILE."
             )
         if with_steps:
+            from sheettruss.writing.steps.worked import write_steps
+
             write_steps(book, error.truss, error)
         drawings.finish()
     return book.to_bytes()

@@ -85,7 +85,8 @@ def _as_map(book: Book, sheet: Worksheet, K: sparse.csr_array) -> None:
     for row in range(MAP_SIZE):
         sheet.set_row_pixels(row + 5, 12)
         for column in range(MAP_SIZE):
-            sheet.write_blank(row + 5, column + 2, None, formats[shades[row, column]])
+            if shades[row, column] or row in (0, MAP_SIZE - 1) or column in (0, MAP_SIZE - 1):
+                sheet.write_blank(row + 5, column + 2, None, formats[shades[row, column]])
 
 
 def matrix_market(analysis: Analysis) -> bytes:

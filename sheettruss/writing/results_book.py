@@ -8,7 +8,7 @@ from sheettruss.version import __version__
 from sheettruss.writing.book import Book
 from sheettruss.writing.charts import Charts
 from sheettruss.writing.matrix import write_matrix
-from sheettruss.writing.steps.worked import wants_steps, write_steps
+from sheettruss.writing.steps.eligibility import wants_steps
 from sheettruss.writing.summary import write_summary
 from sheettruss.writing.table_sheet import write_table
 
@@ -32,6 +32,8 @@ def results_workbook(analysis: Analysis, steps: bool | None) -> tuple[bytes, lis
     if tables.has_envelope(analysis):
         write_table(book, "Envelope", tables.envelope(analysis))
     if with_steps:
+        from sheettruss.writing.steps.worked import write_steps
+
         write_steps(book, truss, analysis)
     drawings.finish()
     return book.to_bytes(), remarks

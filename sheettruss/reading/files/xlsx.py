@@ -25,7 +25,8 @@ from sheettruss.reading.grid import MOST_ROWS, Grid, Merge, error_cell, require_
 
 Overrides = dict[tuple[int, int], object]
 
-_ERROR_OR_FORMULA = re.compile(rb"""["']e["']|[<:]f[ >/]""")
+# Plain searches, since a pattern with alternatives takes as long as reading the sheet.
+_SIGNS_OF_ERROR_OR_FORMULA = (b'"e"', b"'e'", b"f>", b"<f ", b":f ", b"f/>")
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+):([A-Z]+\d+)""")
 _FAR_COLUMN = re.compile(rb'<c r="[A-Z][A-Z]')
 
@@ -74,7 +75,7 @@ class _Workbook:
         tail = xml[xml.rfind(b"sheetData") :]
         merges = [Merge(*_position(a.decode()), *_position(b.decode())) for a, b in _MERGE.findall(tail)]
         sheet = _Sheet(name, self._is_compact(xml, values), merges)
-        if _ERROR_OR_FORMULA.search(xml):
+        if any(sign in xml for sign in _SIGNS_OF_ERROR_OR_FORMULA):
             _Scan(sheet).run(xml)
         return sheet
 

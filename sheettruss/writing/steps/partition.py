@@ -96,7 +96,7 @@ def _with_springs(page: Canvas, data: Data, springs: Block, labels: list[str], K
     page.section(
         "Spring supports",
         "Kᵢᵢ ← Kᵢᵢ + spring",
-        "A spring to the ground adds its stiffness to one entry of the diagonal, and that degree of freedom stays free.",
+        "A spring to the ground adds its stiffness to one entry of the diagonal; that degree of freedom stays free.",
     )
     sprung = np.flatnonzero([cell.value != "" for cell in springs])
     table, stiffened = page.table("DOF", [labels[dof] for dof in sprung]), K.copy()

@@ -1,11 +1,7 @@
-"""Whether a model gets the worked solution, and its sheets in order."""
-
-import numpy as np
+"""The sheets of the worked solution, in order."""
 
 from sheettruss.model import Truss
-from sheettruss.problems import NOWHERE, Findings
 from sheettruss.results import Analysis, MechanismError
-from sheettruss.stiffness.elements import bars_of
 from sheettruss.writing.book import Book
 from sheettruss.writing.steps.assembly import write_assembly
 from sheettruss.writing.steps.canvas import Canvas
@@ -14,10 +10,6 @@ from sheettruss.writing.steps.elements import write_elements
 from sheettruss.writing.steps.partition import show_singularity, write_partition
 from sheettruss.writing.steps.solution import Solver, write_solution
 
-SMALL = (24, 30)  # degrees of freedom and members, up to which the steps are shown unasked
-LARGEST = (60, 500)
-WIDEST_STIFFNESS_RATIO = 1e12
-MOST_CASES = 500
 _TITLES = {
     "Data": "Step 1. The data",
     "Elements": "Step 2. The members, one by one",
@@ -25,35 +17,6 @@ _TITLES = {
     "Partition": "Step 4. The supports",
     "Solution": "Step 5. The solution",
 }
-
-
-def wants_steps(truss: Truss, analysis: Analysis | None, flag: bool | None, findings: Findings) -> bool:
-    """The flag wins over the setting. Where the steps are wanted but cannot be given, says why."""
-    asked = truss.settings.steps if flag is None else flag
-    dofs, members = truss.nodes.points.size, len(truss.members.ids)
-    if asked is False or (asked is None and (dofs > SMALL[0] or members > SMALL[1])):
-        return False
-    k = np.concatenate([bars_of(truss).stiffness, truss.supports.springs[truss.supports.springs > 0]])
-    if dofs > LARGEST[0] or members > LARGEST[1]:
-        reason = (
-            f"the model has {dofs:,} degrees of freedom and {members:,} members, and past {LARGEST[0]} and "
-            f"{LARGEST[1]} its matrices are too large to read or to recalculate"
-        )
-    elif len(truss.case_names) > MOST_CASES:
-        reason = f"there are more than {MOST_CASES} cases"
-    elif not truss.members.has_stiffness:
-        reason = "the members have no stiffness to assemble"
-    elif k.max() > WIDEST_STIFFNESS_RATIO * k.min():
-        reason = "the stiffnesses are too far apart for a spreadsheet to invert the matrix"
-    elif analysis and analysis.response.has_play.all():
-        reason = "without its slack members the truss is free to move, so its matrix has no inverse"
-    else:
-        return True
-    if asked:
-        findings.warn(NOWHERE, f"There are no step sheets: {reason}.", "Study the steps on a simpler model.")
-    else:
-        findings.note(NOWHERE, f"There are no step sheets: {reason}.")
-    return False
 
 
 def write_steps(book: Book, truss: Truss, outcome: Analysis | MechanismError) -> None:

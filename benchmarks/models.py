@@ -1,0 +1,79 @@
+"""The benchmark's models, as plain workbooks in N and m with numbered nodes, which the peers can read too."""
+
+from dataclasses import replace
+from itertools import pairwise, product
+from math import cos, sin, tau
+
+import xlsxwriter
+
+from sheettruss import shapes
+
+
+def roof_grid(panels):
+    """8 × panels² members."""
+    return shapes.grid(2.0 * panels, 1.5, panels)
+
+
+def roof_grid_with_a_mechanism(panels):
+    """Two joined nodes hang from two members each: neither is loose alone, so only the factor can tell."""
+    grid, middle = roof_grid(panels), panels // 2
+    x, y, _ = grid.points[f"B{middle}_{middle}"]
+    points = {**grid.points, "P": (x + 0.3, y + 1.1, -2.0), "Q": (x + 1.6, y + 0.8, -2.5)}
+    hangers = [(node, f"B{middle + i}_{middle + j}") for i, node in enumerate("PQ") for j in (0, 1)]
+    return replace(grid, points=points, bars=[*grid.bars, *hangers, ("P", "Q")])
+
+
+def long_bridge(panels):
+    """Continuous, on a pier every 20 panels."""
+    bridge = shapes.pratt(3.0 * panels, 4.0, panels)
+    return replace(bridge, held={f"B{i}": "y" for i in range(0, panels + 1, 20)} | {"B0": "xy"})
+
+
+def solid_lattice(cells):
+    places = list(product(range(cells + 1), repeat=3))
+    steps = [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 0), (0, 1, 1), (1, 0, 1)]
+    ends = [(p, tuple(map(sum, zip(p, step, strict=True)))) for p in places for step in steps]
+    return shapes.Frame(
+        {p: p for p in places},
+        [(a, b) for a, b in ends if max(b) <= cells],
+        {p: "xyz" for p in places if p[2] == 0},
+        [p for p in places if p[2] == cells],
+    )
+
+
+def hub(spokes):
+    """A wheel whose rim is free, so that every spoke ties two free nodes."""
+    rim = {i: (1000 * cos(tau * i / spokes), 1000 * sin(tau * i / spokes)) for i in range(spokes)}
+    bars = [*pairwise([*rim, 0]), *(("hub", i) for i in rim)]
+    return shapes.Frame({"hub": (0, 0), **rim}, bars, dict.fromkeys(range(0, spokes, spokes // 8), "xy"), ["hub"])
+
+
+def save(frame, path, cases=1):
+    axes, number = frame.axes, {node: n for n, node in enumerate(frame.points, 1)}
+    across = [0] * (len(axes) - 1)
+    named = [["Case"], *([f"LC{case}"] for case in range(1, cases + 1))] if cases > 1 else [[], []]
+    sheets = {
+        "Nodes": [["Node", *axes.upper()], *([number[node], *point] for node, point in frame.points.items())],
+        "Members": [
+            ["Member", "Start", "End", "E", "A"],
+            *([n, number[a], number[b], 200e9, 0.002] for n, (a, b) in enumerate(frame.bars, 1)),
+        ],
+        "Supports": [
+            ["Node", *(f"Fix {axis}" for axis in axes.upper())],
+            *([number[n], *("Fixed" if a in held else "Free" for a in axes)] for n, held in frame.held.items()),
+        ],
+        "Loads": [
+            ["Node", *(f"F{axis}" for axis in axes), *named[0]],
+            *(
+                [number[node], *across, -1.0 - (case * number[node]) % 7, *name]
+                for case, name in enumerate(named[1:])
+                for node in frame.loaded
+            ),
+        ],
+    }
+    with xlsxwriter.Workbook(path) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for index, row in enumerate(rows):
+                sheet.write_row(index, 0, row)
+    return path
