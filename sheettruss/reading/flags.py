@@ -91,6 +91,9 @@ def settle_displacement_columns(table: Table, findings: Findings) -> Table:
             findings.error(field.header, f"Two columns mean {column.name}.", "Rename or delete one of them.")
         typed = field.cells if are_flags else np.array(list(map(_as_displacement, field.cells)), dtype=object)
         fields[column.name] = replace(field, column=column, cells=typed)
+        if column is schema.VALUE and "Fix" not in fields:
+            # A listed Direction is held even if its Value is blank, so Free has to be kept.
+            fields["Fix"] = replace(field, column=schema.FLAG, cells=np.where(typed == "", field.cells, ""))
     return replace(table, fields=fields)
 
 

@@ -56,7 +56,8 @@ def _candidates(grid: Grid, sheet: Sheet) -> Iterator[Header]:
     for row, titles in rows.items():
         if row + 1 in rows and sum(map(bool, titles)) and sheet is not schema.COMBINATIONS:
             joined = _joined(titles, rows[row + 1], sheet)
-            yield Header(row, row + 1, joined, _headings(joined, sheet))
+            if len(headings := _headings(joined, sheet)) > 1:
+                yield Header(row, row + 1, joined, headings)
 
 
 @lru_cache(maxsize=2)

@@ -2,7 +2,7 @@
 
 The true state is the one of least potential energy, in which a slack bar stores none. That energy
 is convex, so going downhill finds the state whenever there is one. Each step is Newton's, with the
-slack bars left a trace of stiffness so that K stays regular, and goes exactly as far as the energy
+slack bars left a trace of stiffness so that K stays regular, and goes only as far as the energy
 falls. Merely removing the bars that are loaded the wrong way would not do: a braced bay under
 heavy gravity would lose both its ties.
 """
@@ -71,15 +71,16 @@ class OneWayBars:
         return work_of_loads > work / 2 and resisted <= 1e-7 * np.abs(change).max()
 
     def _downhill_length(self, stretch: Floats, change: Floats, work: float) -> float:
-        """How far along `change` the energy is least: where its slope, at first -work, reaches zero."""
+        """How far along `change`, up to the whole, the energy is least: where its slope, at first -work, reaches zero."""
         before = self.forces(stretch)
 
         def slope(length: float) -> float:
             return float((self.forces(stretch + length * change) - before) @ change) - work
 
         near, far = 0.0, 1.0
-        while slope(far) < 0 and far < 1e3:
-            near, far = far, 2 * far
+        # Past the whole step, what is gained along a mechanism is lost in the bars that were already in balance.
+        if slope(far) <= 0:
+            return far
         while far - near > 1e-14 * far:
             middle = (near + far) / 2
             near, far = (middle, far) if slope(middle) < 0 else (near, middle)

@@ -11,8 +11,9 @@ from sheettruss.reading.files import package
 from sheettruss.reading.grid import Grid, Merge, error_cell, require_within_limits
 
 # Record types, from [MS-XLSB].
-ROW, ERROR, FORMULA_ERROR, SHEET, MERGE = 0, 3, 11, 156, 176
-VALUES = range(2, 12)
+ROW, SHEET, MERGE = 0, 156, 176
+CELLS, SHORT_CELLS = range(1, 12), range(12, 19)  # A short one has no column: it follows the one before.
+BLANKS, ERRORS = (1, 12), (3, 11, 14)
 
 
 def grids(data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
@@ -28,15 +29,16 @@ def grids(data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
 
 def _grid(workbook: CalamineWorkbook, name: str, part: bytes) -> Grid:
     errors: dict[tuple[int, int], object] = {}
-    merges, row, height, width = [], 0, 0, 0
+    merges, row, column, height, width = [], 0, -1, 0, 0
     for kind, record in _records(part):
         if kind == ROW:
-            (row,) = struct.unpack_from("<I", record)
-        elif kind in VALUES:
-            (column,) = struct.unpack_from("<I", record)
-            height, width = max(height, row + 1), max(width, column + 1)
-            if kind in (ERROR, FORMULA_ERROR):
-                errors[row, column] = error_cell(package.ERRORS.get(record[8], "#N/A"))
+            row, column = struct.unpack_from("<I", record)[0], -1
+        elif kind in CELLS or kind in SHORT_CELLS:
+            column, start = (column + 1, 4) if kind in SHORT_CELLS else (struct.unpack_from("<I", record)[0], 8)
+            if kind not in BLANKS:
+                height, width = max(height, row + 1), max(width, column + 1)
+            if kind in ERRORS:
+                errors[row, column] = error_cell(package.ERRORS.get(record[start], "#N/A"))
         elif kind == MERGE:
             top, bottom, left, right = struct.unpack_from("<4I", record)
             merges.append(Merge(top, left, bottom, right))

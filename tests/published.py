@@ -1,0 +1,105 @@
+"""Textbook problems with their printed answers. docs/verification.md lists them beside our figures."""
+
+from dataclasses import dataclass
+
+from tests.support import column, held, model, solve, table
+
+
+@dataclass(frozen=True)
+class Published:
+    source: str
+    sheets: dict
+    answers: dict  # (table, id, column): the printed figure
+    tolerance: float  # relative: the rounding of the printed figures
+
+    def ours(self):
+        results = solve(self.sheets)
+        frames = {name: getattr(results, name) for name, _, _ in self.answers}
+        return {
+            (name, label, heading): column(frames[name], heading)[frames[name].iloc[:, 0].tolist().index(label)]
+            for name, label, heading in self.answers
+        }
+
+
+PROBLEMS = [
+    Published(
+        "Logan, A First Course in the Finite Element Method, Example 2.1: three springs",
+        model(
+            Nodes=table("Node, X", (1, 0), (2, 3), (3, 1), (4, 2)),
+            Members=table("Member, Start, End, k", (1, 1, 3, 1000), (2, 3, 4, 2000), (3, 4, 2, 3000)),
+            Supports=held(**{"1": "x", "2": "x"}),
+            Loads=table("Node, Fx", (4, 5000)),
+        ),
+        {("displacements", 3, "Ux"): 10 / 11, ("displacements", 4, "Ux"): 15 / 11, ("reactions", 2, "Rx"): -45000 / 11},
+        1e-12,
+    ),
+    Published(
+        "Kassimali, Matrix Analysis of Structures, 2nd ed., Example 3.8: three bars",
+        model(
+            Nodes=table("Node, X [ft], Y [ft]", (1, 12, 16), (2, 0, 0), (3, 12, 0), (4, 24, 0)),
+            Members=table(
+                "Member, Start, End, E [ksi], A [in²]", (1, 2, 1, 29e3, 8), (2, 3, 1, 29e3, 6), (3, 4, 1, 29e3, 8)
+            ),
+            Supports=table("Node, Type", (2, "Pin"), (3, "Pin"), (4, "Pin")),
+            Loads=table("Node, Fx [kip], Fy [kip]", (1, 150, -300)),
+        ),
+        {
+            ("displacements", 1, "Ux"): 0.21552,
+            ("displacements", 1, "Uy"): -0.13995,
+            ("reactions", 3, "Ry"): 126.83,
+            ("reactions", 4, "Rx"): -139.94,
+        },
+        1e-4,
+    ),
+    Published(
+        "Felippa, Introduction to Finite Element Methods, ch. 3: the example truss with moved supports",
+        model(
+            Nodes=table("Node, X, Y", (1, 0, 0), (2, 10, 0), (3, 10, 10)),
+            Members=table("Member, Start, End, E, A", (1, 1, 2, 100, 1), (2, 2, 3, 50, 1), (3, 1, 3, 200 * 2**0.5, 1)),
+            Supports=table("Node, Dx, Dy", (1, 0, -0.5), (2, None, 0.4)),
+            Loads=table("Node, Fx, Fy", (3, 2, 1)),
+        ),
+        {("displacements", 3, "Ux"): -0.5, ("displacements", 3, "Uy"): 0.2, ("reactions", 1, "Ry"): -2},
+        1e-12,
+    ),
+    Published(
+        "Timoshenko, Strength of Materials I, p. 30, problem 9 (ANSYS VM3): three heated wires",
+        model(
+            Nodes=table("Node, X", (1, 0), (2, 20)),
+            Members=table(
+                "Member, Start, End, E, A, Alpha",
+                *((name, 1, 2, 16e6, 0.1, 9.2e-6) for name in ("copper", "copper 2")),
+                ("steel", 1, 2, 30e6, 0.1, 7e-6),
+            ),
+            Supports=held(**{"1": "x"}),
+            Loads=table("Node, Fx", (2, 4000)),
+            Member_Loads=table("Member, Temperature", ("copper", 10), ("copper 2", 10), ("steel", 10)),
+        ),
+        {("stresses", "copper", "Stress"): 10152, ("stresses", "steel", "Stress"): 19695},
+        5e-5,
+    ),
+    Published(
+        "Ferreira, MATLAB Codes for Finite Element Analysis, section 5.2: a space truss",
+        model(
+            Nodes=table("Node, X, Y, Z", (1, 72, 0, 0), (2, 0, 36, 0), (3, 0, 36, 72), (4, 0, 0, -48)),
+            Members=table(
+                "Member, Start, End, E, A", (1, 1, 2, 1.2e6, 0.302), (2, 1, 3, 1.2e6, 0.729), (3, 1, 4, 1.2e6, 0.187)
+            ),
+            Supports=held(**{"1": "y", "2": "xyz", "3": "xyz", "4": "xyz"}),
+            Loads=table("Node, Fz", (1, -1000)),
+        ),
+        {("displacements", 1, "Uz"): -0.2662, ("reactions", 1, "Ry"): -223.1632, ("reactions", 3, "Rz"): 702.4491},
+        2e-4,
+    ),
+    Published(
+        "OpenSees manual, Example 1.1: the basic truss",
+        model(
+            Nodes=table("Node, X, Y", (1, 0, 0), (2, 144, 0), (3, 168, 0), (4, 72, 96)),
+            Members=table("Member, Start, End, E, A", (1, 1, 4, 3000, 10), (2, 2, 4, 3000, 5), (3, 3, 4, 3000, 5)),
+            Supports=table("Node, Type", (1, "Pin"), (2, "Pin"), (3, "Pin")),
+            Loads=table("Node, Fx, Fy", (4, 100, -50)),
+        ),
+        {("displacements", 4, "Ux"): 0.5300927771322838, ("displacements", 4, "Uy"): -0.1778936384693177},
+        1e-12,
+    ),
+]

@@ -1,0 +1,133 @@
+import json
+import os
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+from pytest import approx
+from scipy.io import mmread
+
+from tests.support import bars, cells, changed, gable, run, save, solve
+
+BROKEN = changed(gable(), "Loads!C2", "heavy")
+
+
+def names(folder):
+    return sorted(path.name for path in folder.iterdir())
+
+
+@pytest.mark.parametrize(
+    "options", [[], ["--space", "--units", "us"], ["--shape", "fink", "--span", "12", "--panels", "4", "--space"]]
+)
+def test_new_writes_a_template_that_solves_and_never_replaces_a_file(tmp_path, options):
+    assert run("new", "roof", *options, cwd=tmp_path).returncode == 0
+    before = (tmp_path / "roof.xlsx").read_bytes()
+    assert run("solve", "roof.xlsx", cwd=tmp_path).stdout.startswith("roof.xlsx: solved -> roof.results.xlsx")
+    assert run("new", "roof.xlsx", "--blank", cwd=tmp_path).returncode == 1
+    assert (tmp_path / "roof.xlsx").read_bytes() == before
+
+
+def test_results_are_retired_by_a_failure_and_errors_by_a_success(tmp_path):
+    path = save(tmp_path / "roof.xlsx", gable())
+    run("solve", path)
+    done = run("solve", save(path, BROKEN))
+    assert (done.returncode, names(tmp_path)) == (1, ["roof.errors.xlsx", "roof.outdated.xlsx", "roof.xlsx"])
+    header, (severity, sheet, cell, problem, fix) = cells(tmp_path / "roof.errors.xlsx", "Problems")
+    assert header == ["Severity", "Sheet", "Cell", "Problem", "Fix"]
+    assert f"{severity}: {sheet}!{cell}: {problem} {fix}" in done.stdout
+    assert (run("solve", save(path, gable())).returncode, names(tmp_path)) == (0, ["roof.results.xlsx", "roof.xlsx"])
+
+
+def test_check_writes_nothing(tmp_path):
+    done = run("check", save(tmp_path / "roof.xlsx", gable(Members=bars("AC", "BC"))))
+    assert (done.returncode, names(tmp_path)) == (1, ["roof.xlsx"])
+    assert "inner mechanism" in done.stdout
+
+
+def test_a_file_that_we_did_not_write_is_replaced_only_if_named(tmp_path):
+    path, theirs = save(tmp_path / "roof.xlsx", gable()), save(tmp_path / "roof.results.xlsx", {"Mine": [[1]]})
+    (tmp_path / "K.mtx").write_text("mine")
+    done = run("solve", path, "--matrix", tmp_path / "K.mtx")
+    assert (done.returncode, done.stdout.count("is in the way")) == (1, 2)
+    assert (cells(theirs, "Mine"), (tmp_path / "K.mtx").read_text()) == ([[1]], "mine")
+    assert run("solve", path, "-o", theirs).returncode == 0
+    assert "Stresses" in openpyxl.load_workbook(theirs)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "solve",
+        "solve a.xlsx -o a.xlsx",
+        "solve a.xlsx --summary a.xlsx",
+        "solve a.xlsx --matrix a.results.xlsx",
+        "solve a.xlsx b.xlsx -o c.xlsx",
+        "solve a.xlsx -o c.xlsx --out-dir d",
+        "solve a.xlsx --plot c.gif",
+        "solve a.xlsx --timeout nan",
+        "new c.xlsx --shape fink --panels 5",
+        "new c.xlsx --span 5",
+        "watch nowhere",
+    ],
+)
+def test_wrong_usage(tmp_path, arguments):
+    save(tmp_path / "a.xlsx", gable())
+    assert (run(*arguments.split(), cwd=tmp_path).returncode, names(tmp_path)) == (2, ["a.xlsx"])
+
+
+def test_a_missing_input_leaves_nothing_behind(tmp_path):
+    done = run("solve", "nothing.xlsx", cwd=tmp_path)
+    assert (done.returncode, names(tmp_path)) == (1, [])
+    assert "no such file" in done.stdout
+
+
+@pytest.mark.parametrize(("kind", "magic"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
+def test_matrix_and_plot_and_both_again(tmp_path, kind, magic):
+    path = save(tmp_path / "a.xlsx", changed(gable(), "Members!A2", r"$\nosuch$"))
+    for _ in range(2):
+        assert run("solve", path, "--matrix", "K.mtx", "--plot", f"a.{kind}", cwd=tmp_path).returncode == 0
+    assert (tmp_path / f"a.{kind}").read_bytes().startswith(magic)
+    assert mmread(tmp_path / "K.mtx").toarray() == approx(solve(gable()).stiffness.toarray())
+
+
+def test_a_batch_with_patterns_json_and_a_summary(tmp_path):
+    save(tmp_path / "one" / "roof #1.xlsx", gable(Members=bars("AB", "AC", "BC", Yield=5e5)))
+    save(tmp_path / "two" / "roof #1.xlsx", BROKEN)
+    (tmp_path / "one" / "~$roof.xlsx").write_text("lock")
+    done = run("solve", "one", "t*/*.xlsx", "--out-dir", "out", "--json", "--summary", "out/all.xlsx", cwd=tmp_path)
+    solved, refused = sorted(map(json.loads, done.stdout.splitlines()), key=lambda record: record["input"])
+    assert done.returncode == 1
+    assert (solved["status"], solved["verdict"], solved["utilisation"], solved["stress"]["value"]) == (
+        "solved",
+        "Fail",
+        approx(2),
+        approx(-1e6),
+    )
+    assert (refused["status"], refused["problems"][0]["cell"]) == ("refused", "C2")
+    sheet = openpyxl.load_workbook(tmp_path / "out" / "all.xlsx")["Summary"]
+    assert [row[1:4] for row in sheet.values][1:] == [("solved", "Fail", approx(2)), ("refused", None, None)]
+    assert sheet["J2"].hyperlink.target.replace("\\", "/") == "one/roof%20%231.results.xlsx"
+    assert names(tmp_path / "out" / "one") == ["roof #1.results.xlsx"]
+
+
+def test_solving_a_folder_twice_takes_no_output_for_an_input(tmp_path):
+    for name in ("a.xlsx", "B.XLSX"):
+        save(tmp_path / name, gable())
+    for _ in range(2):
+        assert run("solve", ".", "--summary", "all.xlsx", cwd=tmp_path).stdout.endswith("2 models: 2 solved.\n")
+
+
+def test_users_text_cannot_drive_or_break_the_terminal(tmp_path):
+    (tmp_path / "nodes.csv").write_text("Node,X\n1,[red]\x1b[2J中\n", encoding="utf-8")
+    done = run("check", tmp_path, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert r"[red]\x1b[2J\u4e2d" in done.stdout
+
+
+@pytest.mark.parametrize("flag", ["--help", "--version"])
+def test_help_loads_no_numerical_library(flag):
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "sheettruss", flag], capture_output=True, text=True, check=True
+    )
+    assert "sheettruss.cli" in done.stderr
+    assert not [name for name in ("numpy", "scipy", "pandas") if name in done.stderr]

@@ -1,0 +1,48 @@
+"""Each sample against statics or a closed form, in its own units."""
+
+from math import radians, tan
+
+import pytest
+from pytest import approx
+
+from tests.support import ROOT, column, solve
+
+# The three-bar hanger: the middle bar's stiffness, and that of the other two together along it, in kN/m.
+MIDDLE, SIDES = 200 * 500 / 4, 2 * 200 * 500 / 5 * 0.8**2
+IN_SERIES = MIDDLE * SIDES / (MIDDLE + SIDES)
+
+EXPECTED = {
+    "two-bar": ("stresses", "Force", None, [-40, 50]),
+    "spring-chain": ("stresses", "Force", None, [4, 4 / 3, 8 / 3, -6]),
+    "tripod": ("stresses", "Force", None, [-15, -20, -15]),
+    "spring-support": ("reactions", "Ry", None, [18, 18, 50 * 2800 / (2800 + 2 * 10_000 * 0.6**2)]),
+    "settlement": ("stresses", "Force", None, [share * IN_SERIES * 0.002 for share in (1 / 1.6, -1, 1 / 1.6)]),
+    "temperature": (
+        "stresses",
+        "Force",
+        None,
+        [share * IN_SERIES * 1.2e-5 * 50 * 4 for share in (1 / 1.6, -1, 1 / 1.6)],
+    ),
+    "inclined-roller": ("stresses", "Force", None, [40 - 30 * tan(radians(30)), -50, -50]),
+    "braced-bay": ("stresses", "Force", None, [-200, -206, -8, 10, 0]),
+    "roof": ("reactions", "Ry", "Snow", [36, 36]),
+    "bridge": ("reactions", "Ry", "Truck", [32 * 9 / 8, 32 * 7 / 8]),
+}
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_sample(name):
+    sheet, heading, case, expected = EXPECTED[name]
+    assert column(getattr(solve(ROOT / "samples" / f"{name}.xlsx"), sheet), heading, case) == approx(expected)
+
+
+def test_the_tower_resists_the_overturning_moment():
+    reactions = solve(ROOT / "samples" / "tower.xlsx").reactions
+    assert sum(column(reactions, "Rx", "Wind")) == approx(-16)
+    assert sum(x * force for x, force in zip((-3, 3, 3, -3), column(reactions, "Rz", "Wind"), strict=True)) == approx(
+        16 * 9
+    )
+
+
+def test_the_roof_passes_its_checks():
+    assert solve(ROOT / "samples" / "roof.xlsx").verdict == "Pass"
