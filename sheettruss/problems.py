@@ -128,10 +128,10 @@ def named(noun: str, items: Sequence[object], most: int = 8) -> str:
     return f"{noun}{'' if len(items) == 1 else 's'} {listed(items, most)}"
 
 
-def did_you_mean(name: object, known: Iterable[object]) -> str:
+def did_you_mean(name: object, known: Iterable[object], likeness: float = 0.5) -> str:
     """A question naming the nearest of `known`, with a space after it; or nothing."""
     by_spelling = {str(other).casefold()[:60]: other for other in islice(known, 500)}
-    nearest = difflib.get_close_matches(str(name).casefold()[:60], by_spelling, n=1, cutoff=0.5)
+    nearest = difflib.get_close_matches(str(name).casefold()[:60], by_spelling, n=1, cutoff=likeness)
     return f"Did you mean {quoted(by_spelling[nearest[0]])}? " if nearest else ""
 
 

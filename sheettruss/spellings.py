@@ -1,8 +1,8 @@
 """Other names for the sheets, columns and words, in English, Spanish, Portuguese, German and French.
 
-Spellings are compared as `simplified` text, so they are written here without case, spaces or accents.
-`{x}` stands for each axis and `a+b` for both `ab` and `ba`. A spelling after `|` is vague: it counts only
-where the table has no clearer column of the same family.
+Spellings are compared as `simplified` text, so they are written here without case, spaces or accents, and
+may leave out small words such as `de` and `of`. `{x}` stands for each axis and `a+b` for both `ab` and `ba`.
+A spelling after `|` is vague: it counts only where the table has no clearer column of the same family.
 """
 
 import re
@@ -20,6 +20,10 @@ def simplified(text: str) -> str:
     return "".join(filter(str.isalnum, text))
 
 
+def words_of(text: str) -> list[str]:
+    return [simplified(word) for word in re.split(r"[^\w\u0300-\u036f°#]+|_", text) if word]
+
+
 def _pairs(firsts: str, seconds: str) -> str:
     return " ".join(f"{first}+{second}" for first in firsts.split() for second in seconds.split())
 
@@ -33,13 +37,14 @@ def expanded(spellings: str) -> set[str]:
 
 
 _NUMBER = "id no nr num number numero nummer name nombre nome nom label tag index"
-_NODE = "node nodes joint joints point pt vertex nodo nodos nudo nudos punto ponto knoten punkt noeud nœud noeuds"
+_NODE = "node nodes joint joints point pt vertex nodo nodos nudo nudos punto ponto knoten punkt noeud nœud noeuds nœuds"
 _MEMBER = (
     "member members element elements elem bar bars rod truss spring elemento elementos miembro barra barras membro "
     "stab barre"
 )
 _FIX = (
-    "fix fixed fixity restraint restraints restrained restrain constraint constrained support supports supported "
+    "fix fixed fixity restraint restraints restrained restrain restricted restrito bloqueado constraint "
+    "constrained support supports supported "
     "held bc fijo restriccion apoyo fixo restricao apoio fest lager auflager fixe bloque blocage appui"
 )
 _FORCE = "force forces load loads fuerza carga forca kraft last charge effort"
@@ -48,21 +53,20 @@ _COORDINATE = (
     "coordonnee coordonnees"
 )
 _MOVE = "disp displ displacement settlement desplazamiento deslocamento verschiebung deplacement"
-_START = (
-    "start from near begin first i 1 a inicial inicio origen origem anfang anfangs von debut depart initial origine"
-)
-_END = "end to far second j 2 b final fin fim destino ende nach bis arrivee extremite"
+_START = "start starting from near begin first i 1 a inicial inicio origen origem anfang anfangs von debut depart initial origine"
+_END = "end ending to far second j 2 b final fin fim destino ende nach bis arrivee extremite"
 
 SHEETS = {
     "Nodes": f"{_NODE} {_COORDINATE} points vertices geometry puntos nos pontos nodalcoordinates nodecoordinates "
-    "jointcoordinates",
+    "jointcoordinates nodal knotenkoordinaten",
     "Members": f"{_MEMBER} rods connectivity connections miembros membros conectividad conectividade stabe staebe "
-    "elemente barres",
+    "elemente barres elementconnectivity memberconnectivity",
     "Supports": f"{_FIX} bcs boundary boundarycondition boundaryconditions constraints fixities apoyos soportes "
     "restricciones condicionesdecontorno apoios restricoes vinculos condicoesdecontorno randbedingungen appuis "
-    "conditionsauxlimites",
+    "conditionsauxlimites lagerung " + _pairs("joint node nodal", "restraints supports constraints"),
     "Loads": f"{_FORCE} loading loadings fuerzas cargas forcas carregamento carregamentos krafte kraefte lasten "
-    "belastung charges chargement efforts knotenlasten cargasnodales cargasnodais chargesnodales "
+    "belastung belastungen "
+    "charges chargement efforts knotenlasten cargasnodales cargasnodais chargesnodales "
     + _pairs("nodal node joint point external applied", "load loads force forces"),
     "Member Loads": "memberloads memberload elementloads barloads temperature temperatures thermal thermalloads "
     "temperatureloads cargasenbarras cargasdebarra cargasnasbarras temperatura stablasten temperatur chargesdebarre",
@@ -78,18 +82,19 @@ SHEETS = {
 }
 
 COLUMNS = {
-    "Node": f"{_NODE} {_pairs(_NODE, _NUMBER)} nid | {_NUMBER} n",
+    "Node": f"{_NODE} {_pairs(_NODE, _NUMBER)} nid numerono | {_NUMBER} n",
     "Member": f"{_MEMBER} {_pairs(_MEMBER, _NUMBER)} eid | {_NUMBER} n mark",
     "{X}": "{x} " + _pairs("{x}", _COORDINATE),
-    "Start": f"{_pairs(_NODE + ' no n', _START)} endi end1 enda "
+    "Start": f"{_pairs(_NODE + ' no n', _START)} end+i end1 enda nearend "
     "start from near begin inicio desde de anfang von debut depart origen origem",
-    "End": f"{_pairs(_NODE + ' no n', _END)} endj end2 endb "
+    "End": f"{_pairs(_NODE + ' no n', _END)} end+j end2 endb farend "
     "end to far j fin fim final hasta ate para ende nach bis arrivee destino",
     "E": "modulus emodulus emod young youngs youngmodulus youngsmodulus elasticity elasticmodulus modulusofelasticity "
     "modulo moduloe moduloelastico modulodeelasticidad modulodeyoung elasticidad modulodeelasticidade elasticidade "
     "emodul elastizitatsmodul elastizitaetsmodul module moduledyoung moduledeyoung moduledelasticite",
     "A": "area crosssectionarea crosssectionalarea sectionarea csa areadeseccion areadelaseccion areadasecao flache "
-    "flaeche querschnittsflache querschnittsflaeche aire surface",
+    "flaeche querschnittsflache querschnittsflaeche aire surface airesection "
+    "areasecaotransversal areasecciontransversal",
     "Diameter": "dia diam diametro durchmesser diametre outerdiameter od | d",
     "k": "stiffness springstiffness springconstant axialstiffness rigidez steifigkeit federsteifigkeit raideur",
     "Material": f"mat werkstoff materiau {_pairs('material mat', _NUMBER)}",
@@ -100,7 +105,7 @@ COLUMNS = {
     "Unit weight": "gamma specificweight weightdensity pesoespecifico wichte poidsvolumique",
     "Density": "rho massdensity densidad densidade dichte massevolumique",
     "Yield": "fy sigmay yieldstress yieldstrength allowablestress limiteelastico fluencia escoamento streckgrenze "
-    "limiteelastique limitedelasticite",
+    "limiteelastique limitedelasticite tensaoescoamento",
     "I": "imin inertia momentofinertia secondmomentofarea inercia tragheitsmoment inertie",
     "Length factor": "kfactor effectivelengthfactor factordelongitud knicklangenbeiwert",
     "Behaviour": "behavior comportamiento comportamento verhalten comportement",
@@ -109,18 +114,19 @@ COLUMNS = {
     "Height": "depth alto altura hohe hoehe hauteur | h",
     "Fix {X}": _pairs("{x} u{x} d{x}", _FIX) + " r{x} t{x} dof{x} | {x} {x}dir {x}direction",
     "Fix": "| fixed restrained held",
-    "Type": "supporttype restrainttype bctype tipo tipodeapoyo tipodeapoio typ lagerart lagertyp typedappui | "
+    "Type": "support+type auflagerart "
+    " restrainttype bctype tipo tipodeapoyo tipodeapoio typ lagerart lagertyp typedappui | "
     "support restraint constraint condition fixity bc apoyo apoio lager auflager appui",
     "Angle": "theta angulo winkel inclination inclinacion inclinacao neigung inclinaison",
     "K{x}": _pairs("{x} k{x}", "spring stiffness resorte mola feder ressort"),
     "D{x}": "delta{x} " + _pairs("{x}", "settlement prescribeddisplacement asentamiento recalque setzung tassement"),
     "U{x}": _pairs("{x}", _MOVE),
     "Value": f"| valor wert valeur magnitude {_MOVE}",
-    "Case": "loadcase lc casename loadcasename caso casodecarga hipotesis lastfall lf cas casdecharge",
+    "Case": "loadcase lc casename loadcasename caso casodecarga hipotesis lastfall lf cas casdecharge casocarregamento",
     "F{x}": "p{x} {x}f " + _pairs("{x} f{x}", _FORCE) + " | {x} {x}dir {x}direction",
     "Magnitude": f"magnitud intensidade betrag intensite | value valor wert valeur f p {_FORCE}",
     "Direction": "dir dof axis direccion eje direcao eixo richtung achse axe",
-    "Moment": "m mx my mz mxx myy mzz torque momento " + _pairs("x y z mz", "moment momento"),
+    "Moment": "m mx my mz mxx myy mzz torque momento bendingmoment " + _pairs("x y z mz", "moment momento"),
     "Temperature": "temp dt deltat temperaturechange temperaturerise tempchange temperatura temperatur",
     "Misfit": "lackoffit fabricationerror errordefabricacion errodefabricacao passfehler defautdelongueur",
     "Axial": "traction axialtraction",
@@ -131,15 +137,25 @@ COLUMNS = {
 # A catalogue's own key may also be headed Name, No. and the like.
 CATALOGUE_KEY = _NUMBER
 
+SMALL_WORDS = expanded("de del do da du d la le l en em in of the des der along")
+# Words that may follow a sheet's name without making it a load case.
+LISTINGS = expanded("data table tables input inputs list cases")
+# Dimensions of shapes that are not worked out.
+OTHER_DIMENSIONS = expanded("id di dint innerdiameter insidediameter tw tf bf")
+UNIT_HEADINGS = expanded("unit units unidad unidades unidade einheit unite")
+RELEASED = expanded("free release released releases libre livre frei")
 REMARKS = expanded(
     "note notes comment comments remark remarks description nota notas comentario comentarios observaciones "
     "observacoes descripcion descricao bemerkung bemerkungen kommentar beschreibung remarque remarques commentaire"
 )
 TOTALS = expanded("total totals totales totais totaux subtotal sum suma soma summe gesamt somme sigma grandtotal")
 RESULTS = expanded(
+    "summary "
     "result results output outputs reaction reactions displacement displacements stresses internal resultados "
     "reacciones reacoes desplazamientos deslocamentos ergebnisse auflagerkrafte verschiebungen resultats deplacements"
 )
+# Beside "Loads" or "Forces", these name no load case.
+NOT_CASES = expanded("support supports member members check")
 COPIES = expanded("old copy backup bak unused copia antiguo antigo kopie alt copie ancien")
 
 YES = expanded("yes y true on si s sim verdadero verdadeiro ja j wahr oui vrai")
@@ -152,9 +168,9 @@ CROSSES = set("xX×✗✘☒")
 SUPPORT_TYPES = {
     "Pin": expanded(
         "pin pinned hinge hinged fixed fix articulado articulacion fijo fixo rotula fest festlager gelenk rotule "
-        "articulation fixe"
+        "articulation fixe articulada"
     ),
-    "Roller": expanded("roller rodillo movil rolete movel loslager rollenlager rouleau appuisimple"),
+    "Roller": expanded("roller rodillo movil rolete movel loslager rollenlager rouleau simple mobile gleitlager"),
     "Free": expanded("free none no 0 spring libre livre frei"),
 }
 BEHAVIOURS = {

@@ -136,15 +136,20 @@ def parse_unit(text: str) -> Unit | None:
     return next((Unit(symbol, size, kind) for kind in Kind if list(kind.value) == powers), None)
 
 
+def is_bare_scale(text: str) -> bool:
+    """Such as `×10³`."""
+    return bool(_SCALE.fullmatch(plain(text)))
+
+
 def _factor(word: str) -> tuple[Unit, int] | None:
     match = _FACTOR.fullmatch(word)
-    # Letter case is forgiven, except where it is all that tells milli from mega.
+    # Letter case is forgiven, except where it is all that tells milli from mega, or kip from kelvin.
     if not match or match[1] in ("mN", "mn") or match[1].lower() not in _UNITS:
         return None
-    return _UNITS[match[1].lower()], int(match[2] or 1)
+    return _UNITS["kip" if match[1] == "k" else match[1].lower()], int(match[2] or 1)
 
 
-def unit(text: str) -> Unit:
+def unit_named(text: str) -> Unit:
     """A unit that is known to exist."""
     if (parsed := parse_unit(text)) is None:
         raise ValueError(f"{text!r} is no unit")
@@ -172,7 +177,7 @@ class Units:
         """The symbol of the unit in which quantities of `kind` are held, or nothing."""
         above, below = [], []
         for base, power in zip(
-            (self.force, self.length, self.temperature, unit("°")),
+            (self.force, self.length, self.temperature, unit_named("°")),
             (kind.value[index] for index in (1, 0, 2, 3)),
             strict=True,
         ):

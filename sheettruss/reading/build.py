@@ -37,7 +37,7 @@ def read_truss(source: Input) -> Truss:
 @np.errstate(all="ignore")
 def build(grids: list[Grid], source: Source, findings: Findings) -> Truss:
     found = find_tables(grids, findings)
-    stated = read_settings(found.settings, findings)
+    stated = read_settings(found.settings, findings) if found.settings else Stated()
     tables = records_only(found.tables, findings)
     if "Supports" in tables:
         tables["Supports"] = [flags.settle_displacement_columns(table, findings) for table in tables["Supports"]]

@@ -9,7 +9,7 @@ from sheettruss import schema
 from sheettruss.model import Combinations, Ints, Label
 from sheettruss.problems import Findings, Place, did_you_mean, listed, quoted
 from sheettruss.reading.actions import Action
-from sheettruss.reading.labels import Register, label_of, read_labels
+from sheettruss.reading.labels import Register, case_key, label_of, read_labels
 from sheettruss.reading.table import Table
 
 
@@ -22,16 +22,12 @@ class Cases:
     _index: dict[str, int] = field(default_factory=dict)
 
     def find(self, name: Label) -> int | None:
-        return self._index.get(_key(name))
+        return self._index.get(case_key(name))
 
     def add(self, name: Label) -> int:
-        if (index := self._index.setdefault(_key(name), len(self.names))) == len(self.names):
+        if (index := self._index.setdefault(case_key(name), len(self.names))) == len(self.names):
             self.names.append(name)
         return index
-
-
-def _key(name: Label) -> str:
-    return " ".join(str(name).casefold().split())
 
 
 def read_cases(tables: list[Table], actions: list[Action], self_weight: Label | None, findings: Findings) -> Cases:

@@ -1,16 +1,20 @@
 """Area and second moment of area from a shape: round or rectangular, solid or hollow."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
+from sheettruss import schema, spellings
 from sheettruss.model import Floats
 from sheettruss.problems import Findings
 from sheettruss.reading.table import Table
+from sheettruss.spellings import simplified
 
 # A catalogue's area differs from the bare shape's by its rounded corners.
 SAME_SHAPE = 0.1
+_OPEN_SECTION = re.compile(r"(L|UPN|UPE|IPE|IPN|HE ?[ABM]?|UB|UC|PFC|W) ?\d+ ?([xX×]|\d\d)", re.IGNORECASE)
 
 
 def area_and_inertia(table: Table, given: Callable[[str], Floats], findings: Findings) -> tuple[Floats, Floats]:
@@ -41,6 +45,16 @@ def area_and_inertia(table: Table, given: Callable[[str], Floats], findings: Fin
     shape_inertia = np.where(is_round, np.pi / 64, 1 / 12) * (deep * thin**3 - deep_inside * thin_inside**3)
     shape_area[np.isinf(thin + np.nan_to_num(t, posinf=np.inf))] = np.inf
 
+    is_open = np.array([bool(_OPEN_SECTION.match(str(name))) for name in table.cells("Section")], dtype=bool)
+    is_other = is_open & (table.schema is schema.SECTIONS) | any(
+        simplified(t) in spellings.OTHER_DIMENSIONS for t in table.unread
+    )
+    report(
+        is_other & np.isnan(area) & np.isfinite(shape_area),
+        "A",
+        "This seems to be a shape whose area is not worked out: only bars and tubes, round or rectangular, are.",
+        "Give A and I. For a round tube, give Diameter and Thickness.",
+    )
     disagree = np.isfinite(area + shape_area) & (np.abs(area / shape_area - 1) > SAME_SHAPE)
     report(
         disagree & np.isnan(inertia),

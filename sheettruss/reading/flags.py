@@ -45,6 +45,18 @@ def read_flag(cell: object) -> int:
     raise Unreadable(f"is {quoted(cell)}, which says neither fixed nor free", "Choose Fixed or Free.")
 
 
+def read_support_type(cell: object, vertical: str, spells_axes: bool) -> str:
+    """The axes that it holds."""
+    word = simplified(text_of(cell))
+    bare = re.sub("^(apoyo|apoio|appui)|support$", "", word)
+    for kind, words in spellings.SUPPORT_TYPES.items():
+        if word in words or bare in words:
+            return {"Pin": "xyz", "Roller": vertical, "Free": ""}[kind]
+    if cell == "-" or (spells_axes and re.fullmatch("[xyz]{1,3}", word)):
+        return word
+    raise Unreadable(f"cannot be {quoted(cell)}", "Choose Pin or Roller, or use Fix X, Fix Y and Fix Z.")
+
+
 def read_direction(cell: object) -> str:
     """Axes, such as "y" or "xy", after a minus if the sense is negative. "v" is the vertical; "m" a moment."""
     text = plain(text_of(cell))
@@ -87,7 +99,8 @@ def settle_displacement_columns(table: Table, findings: Findings) -> Table:
     fields = {name: field for name, field in table.fields.items() if name not in names}
     for name in names:
         field, column = table.fields[name], (_AS_FLAG if are_flags else _AS_DISPLACEMENT)[name]
-        if column.name in fields:
+        # Beside flags headed Ux, those headed Rx are for rotations, which a pin does not have.
+        if column.name in fields and simplified(fields[column.name].title) != f"r{column.axis}":
             findings.error(field.header, f"Two columns mean {column.name}.", "Rename or delete one of them.")
         typed = field.cells if are_flags else np.array(list(map(_as_displacement, field.cells)), dtype=object)
         fields[column.name] = replace(field, column=column, cells=typed)
@@ -111,13 +124,16 @@ def refuse_mixed_signals(table: Table, findings: Findings) -> None:
     marks = {plain(text_of(cell)).rstrip("\ufe0f") for field in fields for cell in set(field.cells)}
     if marks & spellings.TICKS and marks & spellings.CROSSES:
         findings.error(Place(table.sheet), "Beside ticks, a cross could mean fixed or free.", "Write Fixed or Free.")
-    for field in fields:
-        meanings = re.findall(r"([01])\s*(?:=|:|-|for|if|is)\s*([^\W\d]+)|([^\W\d]+)\s*[=:]\s*([01])", field.aside)
-        for digit, word in ((a or d, simplified(b or c)) for a, b, c, d in meanings):
-            if word in (spellings.FIXED if digit == "0" else spellings.FREE):
-                findings.error(
-                    field.header,
-                    f"The heading {quoted(field.title)} has 0 for fixed, but sheettruss reads 1 as fixed.",
-                    "Write Fixed or Free in place of the numbers.",
-                )
-                break
+    moves = [
+        cell
+        for name in ("Dx", "Dy", "Dz")
+        if name in table and not table.fields[name].aside
+        for cell in table.cells(name)
+    ]
+    digits = [digit_of(cell) for cell in moves if cell != ""]
+    if not fields and "Type" not in table and None not in digits and digits.count(1) > 1:
+        findings.error(
+            Place(table.sheet),
+            "In Dx and its like, 1 could mean fixed or a displacement of 1.",
+            "For supports, head the columns Fix X and Fix Y. For displacements, add those columns beside them.",
+        )

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ from sheettruss.model import Ints
 from sheettruss.problems import ModelError, Place, place_of, refusal
 
 # Each is a number, a text, a date, a Fault, or "" for a blank.
-Cells = NDArray[np.object_]
+Cells = NDArray[Any]
 DATES = (datetime.date, datetime.time, datetime.timedelta)
 MOST_ROWS = MOST_MEMBERS + 100
 

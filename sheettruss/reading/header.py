@@ -11,8 +11,8 @@ from sheettruss.reading.grid import Cells, Grid, tidied
 from sheettruss.reading.headings import Heading, Meaning, name_and_aside, understand
 from sheettruss.reading.numbers import text_of
 from sheettruss.schema import Sheet
-from sheettruss.spellings import simplified
-from sheettruss.units import Kind, parse_unit
+from sheettruss.spellings import simplified, words_of
+from sheettruss.units import Kind, is_bare_scale, parse_unit
 
 MOST_ROWS_ABOVE = 60
 
@@ -97,8 +97,27 @@ def _headings(titles: list[str], sheet: Sheet) -> dict[int, Heading]:
         # Beside j, an i is a node and not a second moment of area.
         for column in [column for column in found if simplified(titles[column]) == "i"][:1]:
             found[column] = Heading(Meaning(sheet.name, sheet["Start"], False), "")
-    clear = {_family(heading) for heading in found.values() if not heading.meaning.is_vague}
-    return {c: heading for c, heading in found.items() if not (heading.meaning.is_vague and _family(heading) in clear)}
+    # Beside "Loaded node", a column headed No. only counts the rows.
+    for column, title in enumerate(titles if sheet in (schema.SUPPORTS, schema.LOADS) else ()):
+        if column not in found and "node" in words_of(title)[1:] and _clear(found).isdisjoint({"Node"}):
+            found[column] = Heading(Meaning(sheet.name, sheet["Node"], False), "")
+    return {column: heading for column, heading in found.items() if not _gives_way(column, found)}
+
+
+def _clear(found: dict[int, Heading]) -> set[str]:
+    return {_family(heading) for heading in found.values() if not heading.meaning.is_vague}
+
+
+def _gives_way(column: int, found: dict[int, Heading]) -> bool:
+    """Whether a vague heading is better explained as something that is not ours."""
+    meaning, names = found[column].meaning, {c: heading.meaning.column.name for c, heading in found.items()}
+    if not meaning.is_vague:
+        return False
+    if meaning.column.name == "Magnitude" and {"Angle", "Direction"} & set(names.values()):
+        return any(name == "Magnitude" and (c > column or not found[c].meaning.is_vague) for c, name in names.items())
+    if meaning.column.name == "Type" and column == min(found):  # Support, Node, Fix X: it numbers them
+        return any(name.startswith("Fix") for name in names.values())
+    return _family(found[column]) in _clear(found)
 
 
 def _family(heading: Heading) -> str:
@@ -113,15 +132,20 @@ def _with_unit_row(grid: Grid, header: Header) -> Header:
         quantities = [c for c, heading in header.headings.items() if isinstance(heading.meaning.column.holds, Kind)]
         if not texts or not quantities:
             continue
-        units = _units_below(texts, header, quantities) if row > header.top else _units_above(texts, quantities)
+        units = _units_below(texts, header, quantities) if row > header.top else _units_above(texts, header, quantities)
         if units is not None:
             headings = dict(header.headings)
             for column, unit in units.items():
-                own = headings[column].aside
-                agreed = not own or row < header.top or parse_unit(own) == parse_unit(unit)
-                headings[column] = replace(headings[column], aside=(own or unit) if agreed else f"{own} or {unit}")
+                headings[column] = replace(headings[column], aside=_together(headings[column].aside, unit))
             header = replace(header, bottom=max(row, header.bottom), headings=headings)
     return header
+
+
+def _together(own: str, other: str) -> str:
+    """Units that disagree make a text that is no unit, and is refused as such."""
+    if not own or parse_unit(own) == parse_unit(other):
+        return other
+    return f"{other} {own}" if is_bare_scale(other) else f"{own} or {other}"
 
 
 def _units_below(texts: list[str], header: Header, quantities: list[int]) -> dict[int, str] | None:
@@ -131,16 +155,18 @@ def _units_below(texts: list[str], header: Header, quantities: list[int]) -> dic
     is_record = any(char.isdigit() for name in names for char in name) or any(
         unit[0] in "+-.0123456789" and not parse_unit(unit) for unit in units.values()
     )
-    return units if not is_record and any(map(parse_unit, units.values())) else None
+    is_dashes = not units and not any(names) and any(bare.values())
+    return units if is_dashes or (not is_record and any(map(parse_unit, units.values()))) else None
 
 
-def _units_above(texts: list[str], quantities: list[int]) -> dict[int, str] | None:
+def _units_above(texts: list[str], header: Header, quantities: list[int]) -> dict[int, str] | None:
     starts = np.maximum.accumulate([column if text else 0 for column, text in enumerate(texts)])
     units = {}
     for column in quantities:
         # A title starts over the ids; a group starts over a quantity.
         text = texts[starts[column]] if starts[column] in quantities else ""
         aside = name_and_aside(text)[1] or (text if starts[column] == column else "")
-        if parse_unit(aside):
+        unit, kind = parse_unit(aside), header.headings[column].meaning.column.holds
+        if unit and (unit.kind is kind or starts[column] == column):
             units[column] = aside
     return units or None

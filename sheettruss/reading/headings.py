@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from sheettruss import schema, spellings
 from sheettruss.schema import Column, Sheet
-from sheettruss.spellings import expanded, simplified
+from sheettruss.spellings import expanded, simplified, words_of
 from sheettruss.units import Kind, parse_unit, plain
 
 # Sheets whose columns may also stand on another, keyed by that one's ids.
@@ -37,7 +37,8 @@ def _vocabulary(sheet: Sheet) -> dict[str, Meaning]:
     found: dict[str, Meaning] = {}
     for owner in (sheet, *GUESTS.get(sheet.name, ())):
         columns = (*owner.columns[owner is not sheet :], *schema.ALSO_READ.get(owner.name, ()))
-        for column in columns:
+        # On Members, a column headed Axial is the force that an earlier analysis found.
+        for column in [column for column in columns if owner is sheet or column.name != "Axial"]:
             clear, _, vague = _spellings_of(column).partition("|")
             if column.name == owner.key and owner in (schema.MATERIALS, schema.SECTIONS):
                 vague = spellings.CATALOGUE_KEY
@@ -60,12 +61,23 @@ def _spellings_of(column: Column) -> str:
 def understand(text: str, sheet: Sheet) -> Heading | None:
     vocabulary = _vocabulary(sheet)
     for name, aside in _readings(text[:200]):
-        if meaning := vocabulary.get(simplified(name)):
+        if meaning := next(filter(None, map(vocabulary.get, _keys(name))), None):
+            if meaning.column.name == "Section" and _is_unit_of(aside, schema.MEMBERS["A"]):
+                meaning = vocabulary.get("a", meaning)
             also = vocabulary.get(simplified(aside))
             if also and also.column == meaning.column and not _is_unit_of(aside, meaning.column):
                 aside = ""
             return Heading(meaning, "" if aside in _NO_UNIT else aside)
     return None
+
+
+def _keys(name: str) -> Iterator[str]:
+    yield simplified(name)
+    words = words_of(name)
+    if len(words) > 2:
+        yield "".join([words[0], *(word for word in words[1:-1] if word not in spellings.SMALL_WORDS), words[-1]])
+        if words[-1] in ("id", "no", "number"):  # Start node ID
+            yield "".join(words[:-1])
 
 
 def is_heading(text: str) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import repeat
 from typing import TypeVar
@@ -22,6 +22,11 @@ _WHOLE = re.compile(r"0|-?[1-9]\d{0,14}", re.ASCII)
 def label_of(cell: object) -> Label:
     text = text_of(cell)
     return int(text) if _WHOLE.fullmatch(text) else unicodedata.normalize("NFC", text)
+
+
+def case_key(name: Label) -> str:
+    """The same for names of one load case that were typed a little differently. `Wind+` and `Wind-` stay apart."""
+    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split()).rstrip(".")
 
 
 def read_each(
@@ -85,6 +90,8 @@ class Register:
                 f"Give each {key.lower()} a name of its own, or delete one of the rows.",
             ),
         )
+        for row in [row for row, label in enumerate(ids) if label == ""] if "" in ids else ():
+            ids[row] = f"in row {table.rows[row] + 1}"  # for the messages, of which one has been given already
         return cls(table.sheet, key.lower(), ids, rows)
 
     def find(self, table: Table, name: str, findings: Findings, subject: Callable[[int], str]) -> Ints:
@@ -100,7 +107,7 @@ class Register:
         suggested = set(unknown[:20])
 
         def describe(row: int) -> tuple[Place, str, str]:
-            nearest = did_you_mean(labels[row], self._known()) if row in suggested else ""
+            nearest = did_you_mean(labels[row], self.rows) if row in suggested else ""
             return (
                 table.place(name, row),
                 f"{subject(row)} {self.noun} {quoted(labels[row])}, which is not on {self.sheet}.",
@@ -109,6 +116,3 @@ class Register:
 
         findings.each(unknown, describe)
         return rows
-
-    def _known(self) -> Iterable[Label]:
-        return (label for label in self.ids if label != "")

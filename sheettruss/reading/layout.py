@@ -7,14 +7,15 @@ import numpy as np
 from sheettruss import schema, spellings
 from sheettruss.model import Flags
 from sheettruss.problems import Findings, Place, column_letters, did_you_mean, quoted
+from sheettruss.reading.captions import question_captions, units_mentioned
 from sheettruss.reading.grid import Cells, Fault, Grid, tidied
 from sheettruss.reading.header import Header
-from sheettruss.reading.headings import GUESTS
+from sheettruss.reading.headings import GUESTS, understand
 from sheettruss.reading.numbers import looks_numeric, text_of
 from sheettruss.reading.table import Field, Table
 from sheettruss.schema import Column, Sheet
 from sheettruss.spellings import simplified
-from sheettruss.units import Kind
+from sheettruss.units import Kind, parse_unit
 
 _ACTIONS = ("Supports", "Loads", "Member Loads")
 
@@ -25,14 +26,13 @@ def cut_tables(grid: Grid, header: Header, sheet: Sheet, findings: Findings) -> 
     fields = _named_fields(body, sheet, findings)
     others = [c for c, cells in enumerate(body.columns) if c not in header.headings and (cells != "").any()]
     own = fields.setdefault(sheet.name, {})
-    if sheet is schema.NODES and "Node" not in own and (index := _unnamed_index(body, others)) is not None:
-        own["Node"] = body.field(index, sheet["Node"])
+    if sheet is not schema.MEMBERS and sheet.key not in own and (index := _unnamed_index(body, others)) is not None:
+        own[sheet.key] = body.field(index, sheet[sheet.key])
         others.remove(index)
-        findings.note(own["Node"].header, "The column without a heading was read as Node.")
-    if sheet is schema.COMBINATIONS:
-        for column in [c for c in others if header.titles[c] and simplified(header.titles[c]) not in spellings.REMARKS]:
-            own[f"Factor {column}"] = body.field(column, schema.FACTOR)
-            others.remove(column)
+        findings.note(own[sheet.key].header, f"The column without a heading was read as {sheet.key}.")
+    for column in [c for c in others if sheet is schema.COMBINATIONS and _holds_factors(body, c)]:
+        own[f"Factor {column}"] = body.field(column, schema.FACTOR)
+        others.remove(column)
 
     used = [field for table in fields.values() for field in table.values()]
     keep = np.any([field.cells != "" for field in used], axis=0) & ~_labelled_as_total(body, others, own.get(sheet.key))
@@ -40,7 +40,12 @@ def cut_tables(grid: Grid, header: Header, sheet: Sheet, findings: Findings) -> 
     _report_unread(body, others, sheet, findings)
     _report_layout(body, sheet, findings)
 
-    tables = [Table(sheet, grid.name, body.rows, own, separator=grid.separator).only(keep)]
+    question_captions(grid, header, sheet, used, findings)
+
+    unread = tuple(header.titles[column] for column in others)
+    tables = [
+        Table(sheet, grid.name, body.rows, own, "", grid.separator, units_mentioned(grid, header), unread).only(keep)
+    ]
     for guest in GUESTS.get(sheet.name, ()):
         if any(field.filled.any() for field in fields.get(guest.name, {}).values()):
             tables.append(replace(tables[0], schema=guest, rows=body.rows, fields=fields[guest.name]).only(keep))
@@ -86,6 +91,13 @@ def _named_fields(body: _Body, sheet: Sheet, findings: Findings) -> dict[str, di
         else:
             table[name] = field
     return fields
+
+
+def _holds_factors(body: _Body, column: int) -> bool:
+    title, cells = body.header.titles[column], body.columns[column]
+    if not title or simplified(title) in spellings.REMARKS or (_counts(title) and _is_row_count(cells)):
+        return False
+    return any(isinstance(cell, Fault) or any(map(str.isdigit, text_of(cell)[:3])) for cell in cells)
 
 
 def _unnamed_index(body: _Body, others: list[int]) -> int | None:
@@ -144,14 +156,21 @@ def _report_unread(body: _Body, others: list[int], sheet: Sheet, findings: Findi
         has_numbers = any(looks_numeric(cell) or isinstance(cell, Fault) for cell in distinct)
         if column < min(body.header.headings) and _is_row_count(cells) and (_is_untitled(title) or _counts(title)):
             findings.note(place, "This column was taken for a count of the rows, and not read.")
-        elif not title and has_numbers and body.grid.separator and not any(body.header.titles[column:]):
-            row = next(row for row, cell in enumerate(cells) if cell != "")
+        elif (row := _slipped_row(body, column)) is not None:
             findings.error(
                 body.grid.place(body.first + row, column),
                 "This row has more values than the header has columns, so they may have slipped sideways.",
                 "Look for a decimal comma or a stray separator; or give the column a heading.",
             )
-        elif simplified(title) in spellings.REMARKS or not (has_numbers or title):
+        elif simplified(title) in spellings.UNIT_HEADINGS and any(parse_unit(str(cell)) for cell in distinct):
+            findings.error(
+                place,
+                "Units in a column of their own are not read, and the numbers would be wrong without them.",
+                "Put the unit in the heading, such as Fy [kN], or beside each number; then delete this column.",
+            )
+        elif (simplified(title) in spellings.REMARKS and not (has_numbers and body.grid.separator)) or not (
+            has_numbers or title
+        ):
             continue
         elif has_numbers or sheet.name in _ACTIONS or any(map(_is_telling, distinct)):
             what = (
@@ -160,11 +179,21 @@ def _report_unread(body: _Body, others: list[int], sheet: Sheet, findings: Findi
             findings.warn(
                 place,
                 f"{what} {'is unknown' if title else 'has numbers but no heading'}, and was not read.",
-                did_you_mean(title, (known.name for known in sheet.columns))
+                did_you_mean(title, (known.name for known in sheet.columns), likeness=0.75)
                 + "If it matters, head it as the template does; if not, head it Notes.",
             )
         else:
             findings.note(place, f"The column {quoted(title)} holds only text, and was not read.")
+
+
+def _slipped_row(body: _Body, column: int) -> int | None:
+    """In CSV, a row that reaches past the header with a number, or has a number where the header has a remark."""
+    titles = body.header.titles
+    if not body.grid.separator or any(titles[column:]):
+        return None
+    spare = [c for c in range(max(body.header.headings) + 1, column) if simplified(titles[c]) in spellings.REMARKS]
+    rows = np.flatnonzero(body.columns[column] != "").tolist()
+    return next((row for row in rows if any(looks_numeric(body.columns[c][row]) for c in [*spare, column])), None)
 
 
 def _counts(title: str) -> bool:
@@ -193,7 +222,17 @@ def _report_layout(body: _Body, sheet: Sheet, findings: Findings) -> None:
         cells = tidied(grid.cells[row])
         filled = [column for column in header.headings if cells[column] != ""]
         numbers = [column for column in filled if looks_numeric(cells[column])]
-        if numbers and len(filled) > max(1, len(header.headings) / 2):
+        if (
+            sum(understand(text_of(cell), sheet) is not None for cell in cells) > 1
+            and row + 1 < header.top
+            and any(map(looks_numeric, grid.cells[row + 1]))
+        ):
+            findings.error(
+                grid.place(row, int((cells != "").argmax())),
+                f"A second table starts here, above the one in row {grid.rows[header.top] + 1}.",
+                "Put all the rows under one header; another kind of table needs a sheet of its own.",
+            )
+        elif numbers and len(filled) > max(1, len(header.headings) / 2):
             findings.warn(
                 grid.place(row, numbers[0]),
                 "This row looks like data, but stands above the header and was not read.",

@@ -50,6 +50,20 @@ def read_nodal_loads(table: Table, nodes: Register, vertical: str, findings: Fin
         "Angle is the direction of Magnitude, which is blank; it does not turn Fx and Fy.",
         "Fill in Magnitude, or clear Angle.",
     )
+    refuse(
+        has_components & by_direction & ~sized,
+        "Direction",
+        "Direction belongs to Magnitude, which is blank; it does not turn or reverse Fx and Fy.",
+        "Give the force its sign, and clear Direction.",
+    )
+    table.report(
+        findings,
+        (magnitude < 0) & np.strings.startswith(directions, "-"),
+        "Magnitude",
+        "This force is negative, so it acts against its Direction.",
+        "If it acts along it, drop the minus.",
+        "Warning",
+    )
     refuse(sized & (directions == "m"), "Magnitude", *_MOMENT)
     axis_of = np.strings.lstrip(directions, "-")
     refuse(

@@ -1,5 +1,6 @@
 """Settling the unit of every number, and bringing all into one consistent set. No unit is ever guessed."""
 
+import math
 from collections.abc import Callable, Mapping
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from sheettruss import schema
 from sheettruss.problems import Findings
 from sheettruss.reading.typed import Quantities, example_heading
-from sheettruss.units import Kind, Unit, Units, unit
+from sheettruss.units import Kind, Unit, Units, is_bare_scale, unit_named
 
 _THERMAL = (Kind.TEMPERATURE, Kind.EXPANSION)
 STIFFEST_MATERIAL = 1.3e12  # Pa: diamond
@@ -35,17 +36,17 @@ def _model_units(columns: list[Quantities], stated: Mapping[str, Unit], is_mecha
         return next((column.unit for column in columns if wanted(column)), None)
 
     thermal = first(lambda column: column.kind in _THERMAL and bool(np.nan_to_num(column.values).any()))
-    temperature = unit("°F" if "F" in thermal.symbol else "°C") if thermal else None
+    temperature = unit_named("°F" if "F" in thermal.symbol else "°C") if thermal else None
     if not is_mechanical:
         return Units(temperature=temperature)
-    length = stated.get("Length unit") or first(lambda column: column.table.schema is schema.NODES) or unit("m")
+    length = stated.get("Length unit") or first(lambda column: column.table.schema is schema.NODES) or unit_named("m")
     force = stated.get("Force unit") or first(lambda column: column.kind is Kind.FORCE)
     return Units(
         length=length,
-        force=force or unit("kip" if length.is_us else "kN"),
+        force=force or unit_named("kip" if length.is_us else "kN"),
         temperature=temperature,
-        displacement=stated.get("Displacement unit") or unit("in" if length.is_us else "mm"),
-        stress=stated.get("Stress unit") or unit("ksi" if length.is_us else "MPa"),
+        displacement=stated.get("Displacement unit") or unit_named("in" if length.is_us else "mm"),
+        stress=stated.get("Stress unit") or unit_named("ksi" if length.is_us else "MPa"),
     )
 
 
@@ -62,7 +63,8 @@ def _borrowed_size(
         borrowed, lender = siblings[0].header_unit, siblings[0].name
     else:
         borrowed, lender = None if siblings else _from_settings(column, stated), "Settings"
-    if borrowed:
+    mentioned = [unit for unit in column.table.units_mentioned if unit.kind is column.kind]
+    if borrowed and (not mentioned or any(math.isclose(unit.size, borrowed.size) for unit in mentioned)):
         findings.note(
             field.header,
             f"{field.column.name} has no unit, and was read in {borrowed.symbol}, from {lender}.",
@@ -75,7 +77,7 @@ def _borrowed_size(
             )
         return borrowed.size
     place = column.table.place(column.name, int(column.bare.argmax())) if column.cell_unit else field.header
-    if not field.aside:
+    if not field.aside or is_bare_scale(field.aside):  # Any other aside has been refused already.
         findings.error(
             place,
             f"{field.column.name} has no unit, although other values have one, and a unit is never guessed.",

@@ -127,7 +127,7 @@ def _require_stiffness(table: Table, ids: list[Label], found: dict[str, Floats],
         np.isfinite(found["E"] + found["A"] + found["k"]),
         "k",
         "has both k, and E and A",
-        "Clear k, or E and A.",
+        "Clear k, or E and A. For buckling, K is headed Length factor.",
     )
     reported = {Place(problem.sheet, problem.cell) for problem in findings if problem.severity == "Error"}
     # With no E or no A anywhere, statics may still give the forces.

@@ -128,8 +128,8 @@ def _leading_number(text: str, notation: Notation) -> tuple[float, str]:
 def _unit(text: str) -> Unit | None:
     if not text:
         return None
-    # A unit that starts with a digit, as in "5 1e3 N", would be a second number.
-    if (text[0].isdigit() and not text.startswith("1/")) or not (unit := parse_unit(text.strip("[]()"))):
+    # A unit that starts with a digit, as in "5 1e3 N", would be a second number; and "5k" may be 5000.
+    if text == "k" or (text[0].isdigit() and not text.startswith("1/")) or not (unit := parse_unit(text.strip("[]()"))):
         raise LookupError
     return unit
 

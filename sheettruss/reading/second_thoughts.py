@@ -35,7 +35,7 @@ def _doubt(truss: Truss, loads: Floats, opposite: Flags) -> str:
     held = truss.supports.held
     if not _stands(truss, opposite):
         return ""
-    if loads[held].sum() > max(loads[~held].sum(), loads[opposite].sum()):
+    if loads[held].sum() > 2 * max(loads[~held].sum(), loads[opposite].sum()):
         return f"{'most of the' if loads[~held].any() else 'every'} load falls on held directions"
     if not _stands(truss, held):
         return "the truss is a mechanism"

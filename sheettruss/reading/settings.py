@@ -1,6 +1,7 @@
 """The Settings sheet: a name in one cell and its value in the next."""
 
 import difflib
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,10 +9,10 @@ import numpy as np
 from sheettruss import schema, spellings
 from sheettruss.model import Label, Settings
 from sheettruss.problems import Findings, Place, listed, quoted
-from sheettruss.reading.grid import Grid, tidied
+from sheettruss.reading.grid import Cells, Grid, tidied
 from sheettruss.reading.headings import name_and_aside
 from sheettruss.reading.labels import label_of
-from sheettruss.reading.numbers import Unreadable, require_value, text_of
+from sheettruss.reading.numbers import Unreadable, looks_numeric, require_value, text_of
 from sheettruss.reading.table import Field, Table
 from sheettruss.schema import Column
 from sheettruss.spellings import expanded, simplified
@@ -55,23 +56,20 @@ class Stated:
         )
 
 
-def read_settings(grid: Grid | None, findings: Findings) -> Stated:
-    stated, value_column = Stated(), None
-    for row, cells in enumerate(map(tidied, grid.cells)) if grid else ():
-        assert grid
-        texts = [simplified(text_of(cell)) for cell in cells]
-        if value_column is None and not stated.places and (header := {"value", "valor", "wert", "valeur"} & set(texts)):
-            value_column = texts.index(header.pop())
-            continue
-        names = [
-            column for column, cell in enumerate(cells) if isinstance(cell, str) and cell and column != value_column
-        ]
-        column = value_column if value_column is not None else names[0] + 1 if names else len(cells)
-        if not names or column >= len(cells) or cells[column] == "":
-            continue
-        name, aside = name_and_aside(cells[names[0]])
+def holds_settings(grid: Grid) -> bool:
+    """Title and Steps could be on any sheet; the other names could not."""
+    names = (
+        _BY_NAME.get(simplified(name_and_aside(cell)[0])) for cell in grid.cells[:60, :10].flat if isinstance(cell, str)
+    )
+    return any(option and " " in option.name for option in names)
+
+
+def read_settings(grid: Grid, findings: Findings) -> Stated:
+    stated = Stated()
+    for row, cells, name_column, column in _entries(grid):
+        name, aside = name_and_aside(cells[name_column])
         if not (option := _BY_NAME.get(simplified(name))):
-            _report_unknown(name, grid.place(row, names[0]), findings)
+            _report_unknown(name, grid.place(row, name_column), findings)
             continue
         place = grid.place(row, column)
         if option.name in stated.places:
@@ -80,9 +78,9 @@ def read_settings(grid: Grid | None, findings: Findings) -> Stated:
             )
         stated.places[option.name] = place
         if isinstance(option.holds, Kind):
-            beside = text_of(cells[column + 1]) if column + 1 < len(cells) else ""
-            aside = aside or (beside if parse_unit(beside) else "")
-            cell = Field(option, name, place, int(grid.columns[column]), np.array([cells[column]], dtype=object), aside)
+            beside = (text_of(cell) for index, cell in enumerate(cells) if index != column)
+            aside = aside or next(filter(parse_unit, beside), "")
+            cell = Field(option, name, place, int(grid.columns[column]), cells[[column]], aside)
             stated.numbers[option.name] = Table(schema.SETTINGS, grid.name, grid.rows[[row]], {option.name: cell})
             continue
         try:
@@ -90,6 +88,25 @@ def read_settings(grid: Grid | None, findings: Findings) -> Stated:
         except Unreadable as fault:
             findings.error(place, f"{option.name} {fault.cause}.", fault.remedy)
     return stated
+
+
+def _entries(grid: Grid) -> Iterator[tuple[int, Cells, int, int]]:
+    """Each row that sets something, with the columns of its name and of its value."""
+    headed = None
+    for row, cells in enumerate(map(tidied, grid.cells)):
+        texts = [simplified(text_of(cell)) for cell in cells]
+        if headed is None and (header := {"value", "valor", "wert", "valeur"} & set(texts)):
+            headed = texts.index(header.pop())
+            continue
+        filled = np.flatnonzero(cells != "").tolist()
+        name = next(
+            (c for c in filled if c != headed and isinstance(cells[c], str) and not looks_numeric(cells[c])), None
+        )
+        after = [c for c in filled if name is not None and c > name]
+        # A number that has strayed from the column headed Value is still the value; a hint there is not.
+        values = [headed] if headed in filled else [c for c in after if headed is None or looks_numeric(cells[c])]
+        if name is not None and values and values[0] is not None:
+            yield row, cells, name, values[0]
 
 
 def _take_word(stated: Stated, option: Column, cell: object) -> None:
@@ -104,6 +121,8 @@ def _take_word(stated: Stated, option: Column, cell: object) -> None:
         if (word := simplified(text)) in spellings.YES | spellings.NO | {"0", "1", "auto"}:
             stated.words |= {} if word == "auto" else {"Steps": "Yes" if word in spellings.YES | {"1"} else "No"}
             return
+    elif option.name == "Self-weight case" and simplified(text) in {"no", "none", "false", "off", ""}:
+        return
     elif not option.choices or text.upper() in option.choices:
         stated.words[option.name] = text
         return

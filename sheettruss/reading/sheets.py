@@ -9,9 +9,11 @@ from sheettruss.problems import Findings, Place, listed, quoted
 from sheettruss.reading.grid import Grid, tidied
 from sheettruss.reading.header import Header, find_header
 from sheettruss.reading.layout import cut_tables
+from sheettruss.reading.numbers import looks_numeric
+from sheettruss.reading.settings import holds_settings
 from sheettruss.reading.table import Table
 from sheettruss.schema import Sheet
-from sheettruss.spellings import expanded, simplified
+from sheettruss.spellings import expanded, simplified, words_of
 from sheettruss.units import parse_unit
 
 _BY_NAME = {
@@ -72,6 +74,13 @@ def find_tables(grids: list[Grid], findings: Findings) -> Found:
             if rival is not chosen:
                 strangers.append(rival.grid)
         _add(chosen, tables, findings)
+    for grid in [grid for grid in strangers if grid.name != schema.GUIDE and holds_settings(grid)]:
+        strangers.remove(grid)
+        how = "was not read" if settings or _is_set_aside(grid.name) else "was read as Settings"
+        findings.warn(
+            Place(grid.name), f"This sheet holds settings, and {how}.", "Keep them on a sheet named Settings."
+        )
+        settings = settings or (None if _is_set_aside(grid.name) else grid)
     _read_strangers(strangers, tables, findings)
     return Found(tables, settings)
 
@@ -81,8 +90,8 @@ def _fits(header: Header, sheet: Sheet, clearly: bool = False) -> bool:
 
 
 def _claim_by_name(grid: Grid) -> _Claim | None:
-    name = re.sub(r"^\W*\d+\W+|(?i:\W*(data|table|input)s?$)", "", grid.name)
-    sheet = _BY_NAME.get(simplified(name))
+    words = [word for word in words_of(grid.name) if word not in spellings.LISTINGS]
+    sheet = _BY_NAME.get("".join(words[1:] if words and words[0].isdigit() else words))
     if sheet is None or sheet is schema.SETTINGS:
         return _claim_as_case(grid)
     if sheet in (schema.PROPERTIES, schema.MATERIALS, schema.SECTIONS):
@@ -99,9 +108,8 @@ def _claim_as_case(grid: Grid) -> _Claim | None:
     parts = [(grid.name[: cut.start()], grid.name[cut.end() :]) for cut in cuts]
     for name, case in [*reversed(parts), *((after, before) for before, after in parts)]:
         sheet, case = _BY_NAME.get(simplified(name)), case.strip(" )]")
-        words = set(map(simplified, re.split(r"[\W_]+", case)))
-        is_copy = words & (spellings.COPIES | spellings.RESULTS) or re.search(r"\(\d+\)$", grid.name)
-        if sheet in _ONE_FOR_EACH_CASE and case and not is_copy:
+        is_other = _is_set_aside(case) or simplified(case) in spellings.NOT_CASES or re.search(r"\(\d+\)$", grid.name)
+        if sheet in _ONE_FOR_EACH_CASE and case and not is_other:
             is_unit = grid.name.endswith((")", "]")) and parse_unit(case)
             claim = _Claim(grid, sheet, find_header(grid, sheet), "" if is_unit else case)
             if (claim.header and claim.header.has(sheet.key) and claim.header.score > 2) or claim.fits:
@@ -133,6 +141,10 @@ def _add(claim: _Claim, tables: dict[str, list[Table]], findings: Findings) -> N
                 "The sheet has no header row." if _has_rows(grid) else "The sheet is empty.",
                 f"Head the columns {listed([c.name for c in sheet.columns if c.everyday])}, as the template does.",
             )
+        elif sheet in _ONE_FOR_EACH_CASE:
+            findings.warn(
+                Place(grid.name), "The sheet is empty.", "If it should hold loads, fill it in or export it again."
+            )
         return
     own, *guests = cut_tables(grid, header, sheet, findings)
     missing = [c.name for c in sheet.columns if c.required and c.name not in own]
@@ -163,14 +175,14 @@ def _read_strangers(grids: list[Grid], tables: dict[str, list[Table]], findings:
     for grid in grids:
         if claim := _claim_by_headings(grid):
             lookalikes[claim.sheet].append(claim)
-        elif any(simplified(word) in _BY_NAME for word in re.split(r"[\W_]+", grid.name)) and _has_rows(grid):
+        elif _has_numbers_by_node(grid) or (any(word in _BY_NAME for word in words_of(grid.name)) and _has_rows(grid)):
             findings.warn(
                 Place(grid.name),
-                "This sheet has the name of one of the tables but not its headings, and was not read.",
+                "This sheet may be part of the model, but has none of its tables' headings, and was not read.",
                 "If it is part of the model, head its columns as the template does.",
             )
     for sheet in [sheet for sheet in _SIGNATURES if sheet in lookalikes]:
-        candidates = [claim for claim in lookalikes[sheet] if not _is_set_aside(claim.grid)]
+        candidates = [claim for claim in lookalikes[sheet] if not _is_set_aside(claim.grid.name)]
         chosen = _choose(candidates, findings) if candidates and sheet.name not in tables else None
         for claim in lookalikes[sheet]:
             if claim is chosen:
@@ -185,8 +197,18 @@ def _read_strangers(grids: list[Grid], tables: dict[str, list[Table]], findings:
             findings.warn(Place(claim.grid.name), problem, fix)
 
 
-def _is_set_aside(grid: Grid) -> bool:
-    return bool(set(map(simplified, re.split(r"[\W_]+", grid.name))) & (spellings.RESULTS | spellings.COPIES))
+def _is_set_aside(name: str) -> bool:
+    """Whether a name speaks of results or of a copy."""
+    return any(word.rstrip("0123456789") in spellings.RESULTS | spellings.COPIES for word in words_of(name))
+
+
+def _has_numbers_by_node(grid: Grid) -> bool:
+    header = find_header(grid, schema.LOADS)
+    if not header or not header.has("Node", clearly=True) or _is_set_aside(grid.name):
+        return False
+    return any(
+        sum(map(looks_numeric, row)) > 0 for row in grid.cells[header.bottom + 1 :][:20, min(header.headings) + 1 :]
+    )
 
 
 def _claim_by_headings(grid: Grid) -> _Claim | None:

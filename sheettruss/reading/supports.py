@@ -1,18 +1,20 @@
 """The supports. Rows for one node merge, and rows that contradict each other are refused."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sheettruss import spellings
-from sheettruss.model import AXES, Floats, Supports
+from sheettruss.model import AXES, Flags, Floats, Ints, Supports
 from sheettruss.problems import Findings, Place, quoted
 from sheettruss.reading import flags
 from sheettruss.reading.actions import Action, action
 from sheettruss.reading.flags import FIXED, FREE, UNSAID
-from sheettruss.reading.labels import UNKNOWN, Register, read_each, read_labels, require_filled
-from sheettruss.reading.numbers import Unreadable, text_of
+from sheettruss.reading.labels import UNKNOWN, Register, case_key, read_each, read_labels, require_filled
+from sheettruss.reading.numbers import text_of
 from sheettruss.reading.table import Table
 from sheettruss.spellings import simplified
 
@@ -29,7 +31,7 @@ class ReadSupports:
 
 def read_supports(tables: list[Table], nodes: Register, vertical: str, findings: Findings) -> ReadSupports:
     merged = _Merged(nodes, findings)
-    settlements = [entry for table in tables for entry in _read_table(table, merged, vertical, findings)]
+    settlements = [entry for table in tables for entry in _Rows(table, merged, vertical, findings).settlements()]
     held, springs, angle = (
         np.zeros((len(nodes.ids), 3), dtype=bool),
         np.zeros((len(nodes.ids), 3)),
@@ -90,76 +92,115 @@ class _Merged:
         return False
 
 
-def _read_table(table: Table, merged: _Merged, vertical: str, findings: Findings) -> list[Action]:
-    flags.refuse_mixed_signals(table, findings)
-    require_filled(table, "Node", findings)
-    nodes = merged.nodes.find(table, "Node", findings, lambda _: "This support is at")
-    cases = [simplified(str(case)) for case in read_labels(table, "Case", Findings())]
-    angles, by_type = table.amounts("Angle") % 360, _axes_by_type(table, vertical, findings)
-    directions = [
-        text.replace("v", vertical) for text in read_each(table, "Direction", flags.read_direction, "", findings)
-    ]
-    by_direction = np.array(read_each(table, "Fix", flags.read_flag, UNSAID, findings), dtype=int)
-    require_filled(table, "Direction", findings, table.filled("Value") | table.filled("Fix"))
+class _Rows:
+    """The rows of one table, said to `merged` one axis at a time."""
 
-    settlements = []
-    for axis, letter in enumerate(AXES):
-        fix, spring, move = f"Fix {letter.upper()}", f"K{letter}", f"D{letter}"
-        states = np.array(read_each(table, fix, flags.read_flag, UNSAID, findings), dtype=int)
-        named = np.array([letter in direction for direction in directions], dtype=bool)
-        moves = {move: table.values(move).copy(), "Value": np.where(named, table.values("Value"), np.nan)}
+    def __init__(self, table: Table, merged: _Merged, vertical: str, findings: Findings) -> None:
+        flags.refuse_mixed_signals(table, findings)
+        require_filled(table, "Node", findings)
+        require_filled(table, "Direction", findings, table.filled("Value") | table.filled("Fix"))
+        self._table, self._merged, self._findings = table, merged, findings
+        self._nodes = merged.nodes.find(table, "Node", findings, lambda _: "This support is at")
+        self._cases = list(map(case_key, read_labels(table, "Case", Findings())))
+        self._angles = table.amounts("Angle") % 360
+        directions = read_each(table, "Direction", flags.read_direction, "", findings)
+        self._directions = np.array([text.replace("v", vertical) for text in directions], dtype=str)
+        self._direction_flags = self._flags("Fix")
+        self._types = self._axes_by_type(vertical)
+
+    def settlements(self) -> list[Action]:
+        found = []
+        for axis, letter in enumerate(AXES):
+            named = np.strings.find(self._directions, letter) >= 0
+            is_held, moves = self._say_holds(axis, named)
+            is_sprung = self._say_springs(axis)
+            # Z is the one axis that an Angle leaves alone.
+            for row in self._rows(((is_held | is_sprung) & (letter != "z")) | (self._angles != 0)):
+                self._say(row, "angle", 0, self._angles[row], "Angle")
+            signs = np.where(np.strings.startswith(self._directions, "-"), -1, 1)
+            found += self._displacements(axis, f"D{letter}", moves)
+            found += self._displacements(axis, "Value", np.where(named, signs * self._table.values("Value"), np.nan))
+        return found
+
+    def _say_holds(self, axis: int, named: Flags) -> tuple[Flags, Floats]:
+        """Which rows hold this axis, and their displacements along it."""
+        table, letter = self._table, AXES[axis]
+        fix, move = f"Fix {letter.upper()}", f"D{letter}"
+        states, moves = self._flags(fix), table.values(move).copy()
         # A zero beside Free or a spring only fills the column.
-        moves[move][(moves[move] == 0) & ((states == FREE) | (table.values(spring) > 0))] = np.nan
+        moves[(moves == 0) & ((states == FREE) | (table.values(f"K{letter}") > 0))] = np.nan
         statements = {
             fix: states,
-            "Type": np.array([FIXED if letter in axes else UNSAID for axes in by_type], dtype=int),
-            "Direction": np.where(named, np.where(by_direction == FREE, FREE, FIXED), UNSAID),
-            move: np.where(np.isnan(moves[move]), UNSAID, FIXED),
+            "Type": np.where(np.strings.find(self._types, letter) >= 0, FIXED, UNSAID),
+            "Direction": np.where(named, np.where(self._direction_flags == FREE, FREE, FIXED), UNSAID),
         }
-        speaks = np.zeros(len(table), dtype=bool)
-        for name, said in statements.items():
-            for row in np.flatnonzero((said != UNSAID) & (nodes != UNKNOWN)):
-                merged.say(
-                    nodes[row],
-                    "hold",
-                    axis,
-                    "fixed" if said[row] == FIXED else "free",
-                    table.place(name, row),
+        is_held = np.sum([said == FIXED for said in statements.values()], axis=0) > 0
+        says_how = np.sum([table.filled(name) for name in (*flags.FIX_COLUMNS, "Type")], axis=0) > 0
+        problem = f"This 0 holds the node along {letter.upper()}, although nothing else on the row does."
+        table.report(
+            self._findings,
+            (moves == 0) & ~is_held & says_how,
+            move,
+            problem,
+            "If it is free that way, clear the 0.",
+            "Warning",
+        )
+        if letter == "x":
+            table.report(
+                self._findings,
+                (self._types == "y") & (states == FIXED) & ~table.filled("Fix Y"),
+                "Type",
+                "A Roller is held vertically only, but this one is also fixed along X.",
+                "Clear Type, and fill in Fix X and Fix Y.",
+            )
+        for name, said in (statements | {move: np.where(np.isnan(moves), UNSAID, FIXED)}).items():
+            for row in self._rows(said != UNSAID):
+                self._say(row, "hold", axis, "fixed" if said[row] == FIXED else "free", name)
+        digits = {cell: flags.digit_of(cell) for cell in set(table.cells(fix))}
+        for row in self._rows(table.filled(fix)):
+            self._merged.by_digit[self._nodes[row], axis] = digits.get(table.cells(fix)[row])
+        return is_held | ~np.isnan(moves), moves
+
+    def _say_springs(self, axis: int) -> Flags:
+        name = f"K{AXES[axis]}"
+        springs = self._table.amounts(name)
+        self._table.report(
+            self._findings, springs < 0, name, f"{name} is negative.", "Type a stiffness greater than zero."
+        )
+        for row in self._rows(springs > 0):
+            self._say(row, "spring", axis, springs[row], name)
+        return springs > 0
+
+    def _displacements(self, axis: int, name: str, amounts: Floats) -> list[Action]:
+        for row in self._rows(~np.isnan(amounts)):
+            if not self._say(row, "displacement", axis, amounts[row], name, self._cases[row]):
+                amounts[row] = 0
+        return action(self._table, name, "settlements", AXES[axis], self._nodes, amounts)
+
+    def _axes_by_type(self, vertical: str) -> NDArray[np.str_]:
+        table = self._table
+        # Beside XY, an X is an axis; on its own it could be a tick.
+        spells_axes = any(simplified(text_of(cell)) in ("xy", "xz", "yz", "xyz") for cell in set(table.cells("Type")))
+        read = partial(flags.read_support_type, vertical=vertical, spells_axes=spells_axes)
+        types = np.array(read_each(table, "Type", read, "", self._findings), dtype="U3")
+        for row in np.flatnonzero(table.filled("Type") & (self._directions != "")).tolist():
+            word = simplified(text_of(table.cells("Type")[row]))
+            if word in (spellings.FIXED | spellings.FREE) - {"pin", "pinned"}:
+                types[row], self._direction_flags[row] = "", FIXED if word in spellings.FIXED else FREE
+            elif self._directions[row] not in types[row]:
+                self._findings.error(
+                    table.place("Type", row),
+                    f"It is not clear what {quoted(table.cells('Type')[row])} means along this Direction.",
+                    "Write Fixed or Free. For a spring, use Kx, Ky or Kz.",
                 )
-                speaks[row] |= said[row] == FIXED
-                if name == fix and (digit := flags.digit_of(table.cells(fix)[row])) is not None:
-                    merged.by_digit[nodes[row], axis] = digit
-        for row in np.flatnonzero((table.amounts(spring) != 0) & (nodes != UNKNOWN)):
-            speaks[row] = True
-            if table.values(spring)[row] < 0:
-                findings.error(
-                    table.place(spring, row), f"{spring} is negative.", "Type a stiffness greater than zero."
-                )
-            merged.say(nodes[row], "spring", axis, table.values(spring)[row], table.place(spring, row))
-        for row in np.flatnonzero(speaks & (letter != "z")):
-            merged.say(nodes[row], "angle", 0, angles[row], table.place("Angle", row))
-        for name, amounts in moves.items():
-            for row in np.flatnonzero(~np.isnan(amounts) & (nodes != UNKNOWN)):
-                amounts[row] *= -1 if name == "Value" and "-" in directions[row] else 1
-                if not merged.say(nodes[row], "displacement", axis, amounts[row], table.place(name, row), cases[row]):
-                    amounts[row] = 0
-            settlements += action(table, name, "settlements", letter, nodes, amounts)
-    for row in np.flatnonzero((angles != 0) & (nodes != UNKNOWN)):
-        merged.say(nodes[row], "angle", 0, angles[row], table.place("Angle", row))
-    return settlements
+        return types
 
+    def _flags(self, name: str) -> Ints:
+        return np.array(read_each(self._table, name, flags.read_flag, UNSAID, self._findings), dtype=np.intp)
 
-def _axes_by_type(table: Table, vertical: str, findings: Findings) -> list[str]:
-    # Beside XY, an X is an axis; on its own it could be a tick.
-    spells_axes = any(simplified(text_of(cell)) in ("xy", "xz", "yz", "xyz") for cell in set(table.cells("Type")))
+    def _rows(self, which: Flags) -> list[int]:
+        rows: list[int] = np.flatnonzero(which & (self._nodes != UNKNOWN)).tolist()
+        return rows
 
-    def axes(cell: object) -> str:
-        word = simplified(text_of(cell))
-        for kind, words in spellings.SUPPORT_TYPES.items():
-            if word in words or word.removesuffix("support") in words:
-                return {"Pin": AXES, "Roller": vertical, "Free": ""}[kind]
-        if cell == "-" or (word and set(word) <= set(AXES) and spells_axes):
-            return word
-        raise Unreadable(f"cannot be {quoted(cell)}", "Choose Pin or Roller, or use Fix X, Fix Y and Fix Z.")
-
-    return read_each(table, "Type", axes, "", findings)
+    def _say(self, row: int, topic: str, axis: int, value: object, column: str, case: str | None = None) -> bool:
+        return self._merged.say(int(self._nodes[row]), topic, axis, value, self._table.place(column, row), case)

@@ -11,6 +11,7 @@ from sheettruss.model import Flags, Floats, Ints, Origin
 from sheettruss.problems import Findings, Place, Severity, place_of
 from sheettruss.reading.grid import Cells
 from sheettruss.schema import Column, Sheet
+from sheettruss.units import Unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,8 @@ class Table:
     fields: dict[str, Field]
     case: str = ""  # named by the sheet's own name
     separator: str = ""
+    units_mentioned: tuple[Unit, ...] = ()  # in its title, where they are only a hint
+    unread: tuple[str, ...] = ()  # the headings of other columns
     numbers: dict[str, Floats] = field(default_factory=dict)  # in the model's units, once the cells are typed
 
     def __len__(self) -> int:

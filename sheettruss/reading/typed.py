@@ -11,7 +11,7 @@ from sheettruss.problems import NOWHERE, Findings, Place, quoted
 from sheettruss.reading.grid import Cells
 from sheettruss.reading.numbers import LARGEST, Notation, Unreadable, read_number
 from sheettruss.reading.table import Field, Table
-from sheettruss.units import Kind, Unit, parse_unit
+from sheettruss.units import Kind, Unit, is_bare_scale, parse_unit, unit_named
 
 _PLAIN_TEXT = re.compile(r"[-+\d.eE\n]*", re.ASCII)
 _EXAMPLES = {
@@ -108,6 +108,8 @@ def _read_column(table: Table, name: str, kind: Kind, notation: Notation, findin
             if re.search(r"\d ?[a-z]* ?[x×*] ?(?!10 ?[\^*⁰-⁹¹²³⁻])\d", str(field.cells[row]).lower()):
                 findings.note(Place(table.sheet), "An area typed as two sides was read as a solid rectangle.")
     findings.each(faults, faults.__getitem__)
+    if is_bare_scale(field.aside):
+        values *= unit_named(field.aside).size
     return Quantities(table, name, kind, values, sizes, _header_unit(field, kind, findings), cell_unit)
 
 
@@ -131,7 +133,12 @@ def _plain_numbers(cells: Cells, notation: Notation) -> Floats:
 
 
 def _header_unit(field: Field, kind: Kind, findings: Findings) -> Unit | None:
-    if not field.aside or kind is Kind.MOMENT or (kind is Kind.NUMBER and field.aside != "%"):
+    if (
+        not field.aside
+        or is_bare_scale(field.aside)
+        or kind is Kind.MOMENT
+        or (kind is Kind.NUMBER and field.aside != "%")
+    ):
         return None
     unit = parse_unit(field.aside)
     if unit and unit.kind is kind:
@@ -140,6 +147,7 @@ def _header_unit(field: Field, kind: Kind, findings: Findings) -> Unit | None:
     findings.error(
         field.header,
         f"In the heading {quoted(field.title)}, {quoted(field.aside)} {why}.",
-        f"Head the column like {example_heading(field)}.",
+        f"Head the column like {example_heading(field)}."
+        + " A load case goes in a column headed Case." * (kind is Kind.FORCE and not unit),
     )
     return None

@@ -71,7 +71,7 @@ class OneWayBars:
         return work_of_loads > work / 2 and resisted <= 1e-7 * np.abs(change).max()
 
     def _downhill_length(self, stretch: Floats, change: Floats, work: float) -> float:
-        """How far along `change`, up to the whole, the energy is least: where its slope, at first -work, reaches zero."""
+        """The share of `change` at which the energy is least: where its slope, at first -work, reaches zero."""
         before = self.forces(stretch)
 
         def slope(length: float) -> float:

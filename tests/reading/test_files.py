@@ -90,6 +90,7 @@ def test_csv_folders(tmp_path, encoding, separator, decimal):
     [
         ("Node,Fx,Fy\nC,0,5,-600,0\n", "more values than the header has columns"),
         ('Node,Fy,Notes\nC,-200,"see A\nC,-400,\n', "quotation mark in row 2"),
+        ("Node,Fy,Notes\nC,-1,500,snow\n", "more values than the header has columns"),
         ("Node;Fy\nC;-1.000\n", "ambiguous"),
     ],
 )

@@ -238,7 +238,7 @@ def test_a_sheet_that_names_no_case(cases, expected):
         (gable(Loads=None, Blatt4=gable()["Loads"]), "was read as Loads"),
         (
             gable(Wind_loads=[["Where", "How much"], ["C", 5]]),
-            "Wind loads: This sheet has the name of one of the tables",
+            "Wind loads: This sheet may be part of the model",
         ),
     ],
 )
@@ -304,3 +304,112 @@ def test_a_determinate_truss_needs_no_stiffness(given_area):
     assert results.displacements["Total"].isna().all()
     assert results.stresses["Stress"].notna().all() == bool(given_area)
     assert "statically determinate" in warnings(sheets)
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        gable(
+            Supports=table(
+                "Node, Direction, Type",
+                ("A", "X", "Fixed"),
+                ("A", "Y", "Fixed"),
+                ("B", "X", "Free"),
+                ("B", "Y", "Roller"),
+            )
+        ),
+        gable(Supports=table("No., Support node, Type of support", (1, "B", "Apoyo móvil"), (2, "A", "Appui fixe"))),
+        gable(Supports=table("Support, Node, Ux, Uy, Rx, Ry, Rz", (1, "A", 1, 1, 0, 0, 0), (2, "B", 0, 1, 0, 0, 0))),
+        gable(
+            Supports=table("Node, X, Y", ("A", 1, 1), ("B", 0, 1), ("C", 0, 0)),
+            Loads=table("Node, Fy", ("A", -400), ("B", -400), ("C", -600)),
+        ),
+        gable(Loads=table("Node, Fy, Load, Angle", ("C", -200), ("C", None, 400, 270))),
+        gable(Loads=table("Load, Número de nodo, Direction, Value", (1, "C", "Y", -600))),
+        gable(Loads=[["Negative downwards, positive upwards"], [None, "Force in Y"], ["C", -600]]),
+        gable(Loads=[[None, "x10^3"], ["Node", "Fy"], ["C", -0.6]]),
+        gable(Load_Summary=gable()["Loads"], Support_Forces=table("Node, Fy", ("C", 300)), Loads_Old2=gable()["Loads"]),
+        gable(Members=bars(*PAIRS, E=None, Axial=400, **{"E (x10^9)": 200})),
+        gable(
+            Members=[
+                ["Start node ID", "Nœud d'arrivée", "E", "Aire de la section"],
+                ["", "", "-", "-"],
+                *([*pair, E, A] for pair in PAIRS),
+            ]
+        ),
+        gable(Settings=table("Setting, Value", ("Self-weight case", "No"))),
+        gable(
+            Supports=None,
+            Support_conditions=[["Origin at x=0, y=0"], ["Node", "Fix X", "Fix Y"], ["A", 1, 1], ["B", 0, 1]],
+        ),
+    ],
+)
+def test_layouts_that_invite_a_misreading(sheets):
+    assert_is_the_gable(sheets)
+
+
+@pytest.mark.parametrize(
+    ("sheets", "words"),
+    [
+        (gable(Supports=table("Node, Type, Direction", ("A", "Pin"), ("B", "Roller", "X"))), "not clear"),
+        (gable(Supports=table("Node, Type, Direction, Value", ("A", "Pin"), ("B", "Spring", "Y", 5))), "not clear"),
+        (gable(Supports=table("Node, Type, Fix X", ("A", "Pin"), ("B", "Roller", "x"))), "held vertically only"),
+        (gable(Supports=table("Node, DX, DY", ("A", 1, 1), ("B", 0, 1))), "fixed or a displacement"),
+        (gable(Supports=table("Node, X (free?), Y (free?)", ("A", "yes", "yes"))), "marks the free directions"),
+        (gable(Supports=[["Node", "Released"], [None, "X", "Y"], ["A", "x", "x"]]), "marks the free directions"),
+        (gable(Supports=[["0 = fixed, 1 = free"], ["Node", "X", "Y"], ["A", 1, 1], ["B", 0, 1]]), "has 0 for fixed"),
+        (gable(Loads=table("Node, Fy, Direction", ("C", 600, "Down"))), "does not turn or reverse"),
+        (gable(Loads=table("Node, Fy ↓", ("C", 600))), "reverses the sign"),
+        (gable(Loads=table("Node, -Fy", ("C", 600))), "reverses the sign"),
+        (gable(Loads=[[None, "Downward load"], ["Node", "Fy"], ["C", 600]]), "reverses the sign"),
+        (gable(Loads=[["Downwards is positive"], [], ["Node", "Fy"], ["C", 600]]), "reverses the sign"),
+        (gable(Loads=table("Node, Fy, Unit", ("C", -1, "kN"), ("C", -1, "N"))), "Units in a column of their own"),
+        (gable(Loads=[["Node", "Fy"], ["C", -600], [], ["Node", "Fx", "Fy"], ["C", 1, 0]]), "A second table"),
+        (
+            gable(
+                Loads=[["Loads (kN)"], *gable()["Loads"]],
+                Settings=table("Setting, Value", ("Length unit", "m"), ("Force unit", "N")),
+            ),
+            "Fy has no unit",
+        ),
+        (gable(Members=bars(*PAIRS, A=None, OD=0.06, ID=0.05)), "area is not worked out"),
+        (
+            gable(
+                Members=bars(*PAIRS, A=None, Section="L50x5"), Sections=table("Section, b, h, t", ("L50x5", 50, 50, 5))
+            ),
+            "area is not worked out",
+        ),
+    ],
+)
+def test_words_that_change_what_the_numbers_mean_are_not_passed_over(sheets, words):
+    assert words in refusals(sheets)
+
+
+@pytest.mark.parametrize(
+    ("sheets", "words"),
+    [
+        (
+            gable(Supports=table("Node, Type, Dx", ("A", "Pin", 0), ("B", "Roller", 0))),
+            "Supports!C3: This 0 holds the node along X",
+        ),
+        (gable(Loads=[[None, "Dead", "Wind"], ["Node", "Fy", "Fx"], ["C", -600, 5]]), "different captions"),
+        (gable(Loads=table("Node, Direction, Value", ("C", "down", -600))), "against its Direction"),
+        (gable(Viento=table("Nodo, Empuje", ("C", 5))), "Viento: This sheet may be part of the model"),
+    ],
+)
+def test_doubtful_readings_are_warned_of(sheets, words):
+    assert words in warnings(sheets)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"Settings": [["Safety factor", None, 2]]},
+        {"Settings": [["Setting", "Value"], ["Safety factor", None, 2]]},
+        {"Settings": [["No.", "Setting", "Unit", "Value"], [1, "Safety factor", "-", 2]]},
+        {"Setup": [["Setting", "Value"], ["Safety factor", 2]]},
+    ],
+)
+def test_a_setting_is_found_wherever_it_stands(settings):
+    results = solve(gable(Members=bars(*PAIRS, Yield=1e6)) | settings)
+    assert column(results.envelope, "Utilisation")[0] == approx(2 * 400 / A / 1e6)

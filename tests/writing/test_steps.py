@@ -27,8 +27,10 @@ from tests.support import (
 STEPS = ["Data", "Elements", "Assembly", "Partition", "Solution"]
 EVERYTHING = model(
     Nodes=table("Node, X, Y, Z", ("A", 0, 0, 0), ("B", 4, 0, 0.5), ("C", 1, 3, 0), ("D", 2, 1, 3)),
-    Members=bars("AB", "BC", "AC", "AD", "BD", "CD", k="", Alpha=1e-5, Unit_weight=7e4)
-    + [["*?", "A", "D", "", "", 1e6]],
+    Members=[
+        *bars("AB", "BC", "AC", "AD", "BD", "CD", k="", Alpha=1e-5, Unit_weight=7e4),
+        ["*?", "A", "D", "", "", 1e6],
+    ],
     Supports=table(
         "Node, Type, Angle, Fix Y, Kx, Kz, Dy",
         ("A", "Pin"),
