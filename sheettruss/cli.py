@@ -30,7 +30,14 @@ def _positive(_context: click.Context, _parameter: click.Parameter, value: float
     return value
 
 
-def _workbook(_context: click.Context, _parameter: click.Parameter, path: Path | None) -> Path | None:
+def _file(_context: click.Context, _parameter: click.Parameter, path: Path | None) -> Path | None:
+    if path and not path.name:
+        raise BadParameter("must name a file")
+    return path
+
+
+def _workbook(context: click.Context, parameter: click.Parameter, path: Path | None) -> Path | None:
+    _file(context, parameter, path)
     if path and path.suffix and path.suffix.lower() != ".xlsx":
         raise BadParameter("must end in .xlsx")
     return path and (path if path.suffix else Path(f"{path}.xlsx"))
@@ -111,7 +118,7 @@ def new(
 @option("-o", "--output", type=FILE, callback=_workbook, help="The results workbook, for one model.")
 @out_dir_option
 @option("--steps/--no-steps", default=None, help="The worked solution. Default: for small models.")
-@option("--matrix", type=FILE, help="Also write K in Matrix Market format.")
+@option("--matrix", type=FILE, callback=_file, help="Also write K in Matrix Market format.")
 @option("--plot", type=FILE, callback=_picture, help="Also write the drawings, as .png, .svg or .pdf.")
 @option("--summary", type=FILE, callback=_workbook, help="Also write a workbook with a row for each model.")
 @json_option

@@ -30,12 +30,12 @@ def is_hidden(name: str) -> bool:
     return name.startswith(("~", "."))
 
 
+def is_csv_name(name: str) -> bool:
+    return name.lower().endswith(CSV_SUFFIXES) and not is_hidden(name)
+
+
 def csv_files(folder: Path) -> list[Path]:
-    return sorted(
-        path
-        for path in folder.iterdir()
-        if path.suffix.lower() in CSV_SUFFIXES and not is_hidden(path.name) and path.is_file()
-    )
+    return sorted(path for path in folder.iterdir() if is_csv_name(path.name) and path.is_file())
 
 
 def load(path: Path) -> Input:

@@ -53,7 +53,10 @@ _COORDINATE = (
     "coordonnee coordonnees"
 )
 _MOVE = "disp displ displacement settlement desplazamiento deslocamento verschiebung deplacement"
-_START = "start starting from near begin first i 1 a inicial inicio origen origem anfang anfangs von debut depart initial origine"
+_START = (
+    "start starting from near begin first i 1 a inicial inicio origen origem anfang anfangs von "
+    "debut depart initial origine"
+)
 _END = "end ending to far second j 2 b final fin fim destino ende nach bis arrivee extremite"
 
 SHEETS = {

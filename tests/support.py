@@ -176,7 +176,7 @@ def run(*arguments, **options):
     return done
 
 
-def eventually(condition, seconds=90):
+def eventually(condition, seconds=60):
     """The limit only keeps a broken build from hanging; speed is the benchmark's business."""
     deadline = time.monotonic() + seconds
     while not condition():

@@ -65,6 +65,7 @@ def test_a_file_that_we_did_not_write_is_replaced_only_if_named(tmp_path):
         "solve a.xlsx b.xlsx -o c.xlsx",
         "solve a.xlsx -o c.xlsx --out-dir d",
         "solve a.xlsx --plot c.gif",
+        "solve a.xlsx --output=",
         "solve a.xlsx --timeout nan",
         "new c.xlsx --shape fink --panels 5",
         "new c.xlsx --span 5",
@@ -131,3 +132,21 @@ def test_help_loads_no_numerical_library(flag):
     )
     assert "sheettruss.cli" in done.stderr
     assert not [name for name in ("numpy", "scipy", "pandas") if name in done.stderr]
+
+
+def test_an_output_saved_over_an_input_retires_its_results(tmp_path):
+    run("solve", save(tmp_path / "a.xlsx", gable()))
+    (tmp_path / "a.xlsx").write_bytes((tmp_path / "a.results.xlsx").read_bytes())
+    assert "not a model" in run("solve", tmp_path).stdout
+    assert names(tmp_path) == ["a.errors.xlsx", "a.outdated.xlsx", "a.xlsx"]
+
+
+def test_a_matrix_that_cannot_be_given_is_removed_and_costs_no_results(tmp_path):
+    run("solve", save(tmp_path / "a.xlsx", gable()), "--matrix", tmp_path / "K.mtx")
+    done = run(
+        "solve",
+        save(tmp_path / "a.xlsx", gable(Members=bars("AB", "AC", "BC", E=None))),
+        "--matrix",
+        tmp_path / "K.mtx",
+    )
+    assert (done.returncode, names(tmp_path)) == (1, ["a.results.xlsx", "a.xlsx"])

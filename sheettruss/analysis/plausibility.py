@@ -31,23 +31,38 @@ def warn_of_large_displacements(truss: Truss, response: Response, findings: Find
         how = f"changes length by {100 * strains[member, case]:.3g}%"
     else:
         how = f"turns by {rotations[member, case]:.3g} radians"
-    fix = "The usual cause is a slip of units: check E, A and the loads."
-    if len(weak := np.flatnonzero(loose_joints(truss, bars_of(truss), NEARLY_STRAIGHT).any(axis=1))):
-        fix += f" Also, the members at {named('node', [truss.nodes.ids[n] for n in weak])} barely brace the joint."
     findings.warn(
         members.origin.place(int(member)),
         f"The displacements are too large for linear theory: in case {quoted(truss.case_names[case])}, "
         f"member {members.ids[member]} {how}.",
-        fix,
+        "The usual cause is a slip of units: check E, A and the loads.",
+    )
+
+
+def warn_of_weak_joints(truss: Truss, findings: Findings) -> None:
+    """A joint on a straight line, whose coordinates were rounded, is a mechanism in all but its numbers."""
+    findings.each(
+        np.flatnonzero(loose_joints(truss, bars_of(truss), NEARLY_STRAIGHT).any(axis=1)).tolist(),
+        lambda node: (
+            truss.nodes.origin.place(node),
+            f"The members at node {truss.nodes.ids[node]} barely brace it: they are very nearly "
+            f"{'collinear' if len(truss.axes) < 3 else 'in one plane'}, "
+            "so the forces hang on the last digits of its coordinates.",
+            "Brace the joint with another member; or, if it only divides a straight member, remove it.",
+        ),
+        "Warning",
     )
 
 
 def warn_of_play(truss: Truss, response: Response, findings: Findings) -> None:
     for case in np.flatnonzero(response.has_play):
-        slack = [truss.members.ids[member] for member in np.flatnonzero(response.slack[:, case])]
+        slack = [
+            truss.members.ids[member]
+            for member in np.flatnonzero((truss.members.sense != 0) & (response.forces[:, case] == 0))
+        ]
         findings.warn(
             NOWHERE,
             f"In case {quoted(truss.case_names[case])}, with {named('member', slack)} slack, the truss can move "
-            "freely until one takes hold. The forces are exact; the displacements are one position of many.",
+            "freely until something takes hold. The forces are exact; the displacements are one position of many.",
             "Add a small sideways load, or pretension the ties with a negative Misfit.",
         )

@@ -24,7 +24,7 @@ class Cluster:
     """Raises OSError if the scheduler cannot be reached. Dask itself hands the work of a lost worker to another."""
 
     def __init__(self, address: str, timeout: float | None) -> None:
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        logging.disable()  # Dask logs a traceback for each lost connection, which we report in our own words.
         self._address, self._timeout = address, timeout
         self._client = self._connect()
         self._capacity, self._counted_at = 1, -1.0

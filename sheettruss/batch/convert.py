@@ -51,17 +51,12 @@ def _solved(analysis: Analysis, request: Request) -> Outcome:
     else:
         workbook = b""
         wants_steps(analysis.truss, analysis, request.steps, findings)
-    if request.matrix and not analysis.truss.members.has_stiffness:
-        raise refusal(
-            "There is no stiffness matrix to export, because the members have no E or no A.",
-            "Give them both.",
-        )
     return Outcome(
         "solved",
         gravest_first(findings),
         _headline(analysis),
         workbook,
-        matrix_market(analysis) if request.matrix else b"",
+        matrix_market(analysis) if request.matrix and analysis.truss.members.has_stiffness else b"",
         _plot(scenes_of(analysis, len(analysis.truss.case_names)), request.plot_format) if request.plot_format else b"",
     )
 

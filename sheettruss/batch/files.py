@@ -61,6 +61,11 @@ def replace_ours(path: Path, data: bytes, even_if_foreign: bool = False) -> None
     write_whole(path, data)
 
 
+def remove_ours(path: Path) -> None:
+    if is_ours(path):
+        path.unlink(missing_ok=True)
+
+
 def cannot_write(path: Path, error: OSError) -> Problem:
     if isinstance(error, FileExistsError) and error.filename == str(path):
         problem = f"{path.name} is in the way: sheettruss did not write it, so it will not replace it."
@@ -72,6 +77,8 @@ def cannot_write(path: Path, error: OSError) -> Problem:
         fix = f"Close {path.name}."
     elif error.errno in (errno.ENOSPC, errno.EDQUOT):
         problem, fix = f"{path.name} cannot be written: the disk is full.", "Free some space."
+    elif error.errno == errno.ENAMETOOLONG:
+        problem, fix = f"{path.name} cannot be written: the name is too long.", "Give the input a shorter name."
     else:
         problem = f"{path.name} cannot be written: {error.strerror}."
         fix = f"Check that {path.parent} is a folder in which you may write."

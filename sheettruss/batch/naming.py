@@ -14,7 +14,7 @@ from sheettruss import spellings
 from sheettruss.inputs import WORKBOOK_SUFFIXES, csv_files, is_hidden
 from sheettruss.stamp import stamp_of
 
-_OUTPUT_ENDINGS = (".results.xlsx", ".errors.xlsx", ".outdated.xlsx")
+OUTPUT_ENDINGS = (".results.xlsx", ".errors.xlsx", ".outdated.xlsx")
 _MODEL_WORDS = spellings.expanded(f"{spellings.SHEETS['Nodes']} {spellings.SHEETS['Members']}")
 
 
@@ -27,7 +27,7 @@ class Outputs:
 
     @classmethod
     def beside(cls, folder: Path, stem: str) -> "Outputs":
-        results, errors, outdated = (folder / (stem + ending) for ending in _OUTPUT_ENDINGS)
+        results, errors, outdated = (folder / (stem + ending) for ending in OUTPUT_ENDINGS)
         return cls(results, errors, outdated)
 
     @classmethod
@@ -38,7 +38,7 @@ class Outputs:
 
 def is_workbook_name(name: str) -> bool:
     lowered = name.lower()
-    return lowered.endswith(WORKBOOK_SUFFIXES) and not is_hidden(name) and not lowered.endswith(_OUTPUT_ENDINGS)
+    return lowered.endswith(WORKBOOK_SUFFIXES) and not is_hidden(name) and not lowered.endswith(OUTPUT_ENDINGS)
 
 
 def is_csv_model(names: Iterable[str]) -> bool:
@@ -47,9 +47,11 @@ def is_csv_model(names: Iterable[str]) -> bool:
     return any(spellings.simplified(word) in _MODEL_WORDS for word in words)
 
 
-def is_our_output(path: Path) -> bool:
+def is_our_output(path: Path, results: Path | None = None) -> bool:
+    """Not so for one that was saved over an input: that input's `results` must not go on passing for current."""
     with suppress(OSError):
-        return path.is_file() and stamp_of(path) is not None
+        results = results or Outputs.beside(path.parent, path.stem).results
+        return path.is_file() and stamp_of(path) is not None and not results.exists()
     return False
 
 
@@ -70,7 +72,7 @@ def find_inputs(arguments: Sequence[str]) -> list[Path]:
             paths = [path for match in map(Path, matches) for path in _models_at(match)]
         for path in paths or [Path(argument)]:
             found.setdefault(os.path.normcase(os.path.abspath(path)), path)  # noqa: PTH100 - a link is an input of its own
-    return list(found.values())
+    return list(found.values()) or [Path(argument) for argument in dict.fromkeys(arguments)]
 
 
 def _models_at(path: Path) -> Iterator[Path]:

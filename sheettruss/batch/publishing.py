@@ -1,12 +1,11 @@
 """Putting an outcome on the disk, so that what lies beside an input is always the truth about it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import partial
-from itertools import chain, count
+from itertools import count
 from pathlib import Path
 
-from sheettruss.batch.files import cannot_write, is_ours, replace_ours
+from sheettruss.batch.files import cannot_write, is_ours, remove_ours, replace_ours
 from sheettruss.batch.naming import Outputs
 from sheettruss.batch.outcome import Outcome, Request
 from sheettruss.problems import ModelError, Problem
@@ -33,8 +32,8 @@ def publish(outcome: Outcome, name: str, outputs: Outputs, explain: bool = True)
     if is_solved and attempt(
         outputs.results, lambda: replace_ours(outputs.results, outcome.workbook, outputs.is_named_by_user)
     ):
-        for stale in (outputs.errors, outputs.outdated):
-            attempt(stale, partial(_remove_ours, stale))
+        attempt(outputs.errors, lambda: remove_ours(outputs.errors))
+        attempt(outputs.outdated, lambda: _clear(outputs))
         return outputs.results, obstacles
     attempt(outputs.results, lambda: _retire(outputs))
     obstacles[:] = dict.fromkeys(obstacles)
@@ -50,18 +49,26 @@ def publish(outcome: Outcome, name: str, outputs: Outputs, explain: bool = True)
     return (outputs.errors if is_written else None), obstacles
 
 
-def _remove_ours(path: Path) -> None:
-    if is_ours(path):
-        path.unlink(missing_ok=True)
+def _outdated_names(outputs: Outputs) -> Iterator[Path]:
+    """The usual name, and further ones for as long as each is taken by somebody else's file."""
+    stem, path = outputs.outdated.name.removesuffix(".outdated.xlsx"), outputs.outdated
+    for number in count(2):
+        yield path
+        if not path.exists() or is_ours(path):
+            return
+        path = path.with_name(f"{stem}~old{number}.outdated.xlsx")
+
+
+def _clear(outputs: Outputs) -> None:
+    for path in list(_outdated_names(outputs)):
+        remove_ours(path)
 
 
 def _retire(outputs: Outputs) -> None:
-    if not is_ours(outputs.results):
-        return
-    names = (outputs.outdated.with_suffix("").with_suffix(f".{number}.outdated.xlsx") for number in count(2))
-    target = next(path for path in chain([outputs.outdated], names) if not path.exists() or is_ours(path))
-    with suppress(FileNotFoundError):  # Another watcher was quicker.
-        outputs.results.replace(target)
+    if is_ours(outputs.results):
+        *_, target = _outdated_names(outputs)
+        with suppress(FileNotFoundError):  # Another watcher was quicker.
+            outputs.results.replace(target)
 
 
 def is_current(sha256: str, outputs: Outputs) -> bool:

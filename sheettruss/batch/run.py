@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from sheettruss import inputs
-from sheettruss.batch.files import cannot_write, replace_ours
+from sheettruss.batch.files import cannot_write, remove_ours, replace_ours
 from sheettruss.batch.naming import Outputs, is_our_output
 from sheettruss.batch.outcome import Outcome, Report, Request
 from sheettruss.batch.publishing import publish
@@ -73,6 +73,12 @@ def _finish(path: Path, job: Job, outcome: Outcome) -> Report:
         try:
             if target and data:
                 replace_ours(target, data)
+            elif target:
+                remove_ours(target)
         except OSError as error:
             obstacles.append(cannot_write(target or path, error))
+    if job.matrix and outcome.status == "solved" and not outcome.matrix:
+        obstacles += refusal(
+            "There is no stiffness matrix to export: the members have no E or no A.", "Give both."
+        ).problems
     return Report.of(path, outcome, written, obstacles)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from sheettruss.batch.naming import Outputs, is_csv_model, is_workbook_name, output_stems
-from sheettruss.inputs import CSV_SUFFIXES, is_hidden
+from sheettruss.batch.naming import OUTPUT_ENDINGS, Outputs, is_csv_model, is_workbook_name, output_stems
+from sheettruss.inputs import is_csv_name, is_hidden
 
 Signature = tuple[object, ...]
 
@@ -22,7 +22,7 @@ class Sighting(NamedTuple):
     is_folder: bool
     out_folder: Path
     stem: str
-    output_signatures: tuple[Signature | None, Signature | None]  # of the results and the errors
+    output_signatures: tuple[Signature | None, ...]  # of the results and the errors
 
     @property
     def outputs(self) -> Outputs:
@@ -47,9 +47,7 @@ class Folder:
                     found[name] = _signature(entry), entry.stat().st_size, False
                 elif entry.is_dir(follow_symlinks=False) and not is_hidden(name):
                     inner = _entries(folder / name)
-                    tables = [
-                        e for n, e in sorted(inner.items()) if n.lower().endswith(CSV_SUFFIXES) and not is_hidden(n)
-                    ]
+                    tables = [e for n, e in sorted(inner.items()) if is_csv_name(n)]
                     if is_csv_model(table.name for table in tables):
                         signature = tuple((table.name, _signature(table)) for table in tables)
                         found[name] = signature, sum(table.stat().st_size for table in tables), True
@@ -62,10 +60,7 @@ class Folder:
             with suppress(OSError):
                 outputs = _entries(out_folder)
         for name, stem in output_stems(found).items():
-            written = (
-                _signature_of(outputs, f"{stem}.results.xlsx"),
-                _signature_of(outputs, f"{stem}.errors.xlsx"),
-            )
+            written = tuple(_signature_of(outputs, stem + ending) for ending in OUTPUT_ENDINGS[:2])
             yield entries[name].path, Sighting(*found[name], out_folder, stem, written)
 
     def wake_on_events(self, wake: threading.Event, stop: threading.Event) -> None:

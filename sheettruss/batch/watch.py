@@ -135,7 +135,7 @@ class Watcher:
             return _Watched(name, seen, now, now + (QUIET_FOR_CSV if seen.is_folder else QUIET))
         if watched.is_answered and watched.seen.output_signatures != seen.output_signatures:
             # Written by us or by another watcher, or deleted by somebody: see that the answer still stands.
-            watched.due = now
+            watched.due = now + RETRY_EVERY
         watched.seen = seen
         return watched
 
@@ -166,32 +166,35 @@ class Watcher:
         try:
             source = inputs.load(watched.path)
         except FileNotFoundError:
-            watched.due = time.monotonic() + RETRY_EVERY
+            self._postpone(watched)
         except OSError as error:
             # Windows keeps others out of a file while it is being copied or saved.
-            watched.due = time.monotonic() + RETRY_EVERY
-            if time.monotonic() > watched.since + PATIENCE and not watched.is_answered and not watched.obstacles:
-                outcome = unloadable(inputs.unreadable(error), watched.path.name, _REQUEST)
-                self._report(
-                    Report.of(watched.path, outcome, *publish(outcome, watched.path.name, watched.seen.outputs))
-                )
-                watched.obstacles = outcome.problems
+            is_news = time.monotonic() > watched.since + PATIENCE and not (watched.is_answered or watched.obstacles)
+            reason = unloadable(inputs.unreadable(error), watched.path.name, _REQUEST) if is_news else None
+            self._postpone(watched, reason)
         except ModelError as error:
             if not watched.is_answered:
-                watched.outcome, watched.due = (
-                    unloadable(error, watched.path.name, _REQUEST),
-                    watched.since + PATIENCE,
-                )
+                watched.outcome = unloadable(error, watched.path.name, _REQUEST)
+                watched.due = watched.since + PATIENCE
         else:
             results, errors = watched.seen.output_signatures
             # A crash or a time-out is not tried again until the file changes, or its errors are deleted.
             has_failed = watched.is_answered and watched.sha256 == source.sha256 and errors and not results
             watched.sha256 = source.sha256
             watched.is_answered = bool(
-                has_failed or is_current(source.sha256, watched.seen.outputs) or is_our_output(watched.path)
+                has_failed
+                or is_current(source.sha256, watched.seen.outputs)
+                or is_our_output(watched.path, watched.seen.outputs.results)
             )
             if not watched.is_answered:
                 lane.running[lane.workers.submit(source, _REQUEST)] = watched
+
+    def _postpone(self, watched: _Watched, reason: Outcome | None = None) -> None:
+        """Starts again soon. The reason is said once."""
+        watched.due = time.monotonic() + RETRY_EVERY
+        if reason and not watched.obstacles:
+            watched.obstacles = reason.problems
+            self._report(Report.of(watched.path, reason, *publish(reason, watched.path.name, watched.seen.outputs)))
 
     def _collect(self) -> None:
         for lane in self._lanes:
@@ -201,7 +204,9 @@ class Watcher:
                 if self._is_stopping or self._watched.get(watched.name) is not watched:
                     continue
                 outcome = outcome_of(future, watched.path.name, _REQUEST)
-                if outcome.may_be_incomplete and time.monotonic() < watched.since + PATIENCE:
+                if isinstance(future.exception(), ConnectionError):
+                    self._postpone(watched, outcome)
+                elif outcome.may_be_incomplete and time.monotonic() < watched.since + PATIENCE:
                     watched.outcome, watched.due = outcome, watched.since + PATIENCE
                 else:
                     self._deliver(watched, outcome)
@@ -211,6 +216,9 @@ class Watcher:
         if watched.sha256 and not _still_has(watched.path, watched.sha256):
             return
         outputs = watched.seen.outputs
+        if is_current(watched.sha256, outputs):  # Another watcher was quicker, or somebody was saving the results.
+            watched.is_answered, watched.due = True, None
+            return
         is_explained = bool(watched.obstacles) and watched.seen.output_signatures[1] is not None
         written, obstacles = publish(outcome, watched.path.name, outputs, explain=not is_explained)
         if not obstacles or not set(obstacles) <= set(watched.obstacles):

@@ -4,9 +4,12 @@ import gc
 import multiprocessing
 import multiprocessing.connection
 import os
+import signal
+import sys
 import threading
+from collections.abc import Iterator
 from concurrent.futures import Future
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Protocol
 
 from sheettruss.batch.outcome import Outcome, Request
@@ -70,7 +73,8 @@ class LocalWorkers:
             self.close()
             context = multiprocessing.get_context("spawn")
             self._pool = ProcessPool(self.capacity, _FILES_PER_PROCESS, _start_worker, context=context)
-            self._pool.schedule(os.getpid)
+            with _interrupts_held_back():
+                self._pool.schedule(os.getpid)
         return self._pool
 
     def submit(self, source: Input, request: Request) -> Future[Outcome]:
@@ -83,6 +87,19 @@ class LocalWorkers:
             with suppress(RuntimeError):
                 self._pool.join()
             self._pool = None
+
+
+@contextmanager
+def _interrupts_held_back() -> Iterator[None]:
+    """Workers inherit this, so that Ctrl-C does not catch one while it is still starting."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def outcome_of(future: Future[Outcome], name: str, request: Request) -> Outcome:

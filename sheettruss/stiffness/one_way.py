@@ -40,30 +40,44 @@ class OneWayBars:
     def settle(self, case: int, loads: Floats, d: Floats, stretch: Floats) -> tuple[Floats, Floats]:
         """From the state in which every bar acts both ways to the true one: displacements, and stretches."""
         B, k = self.parts.B_F, self.parts.k
-        scale = max(np.abs(loads).max(initial=0.0), np.abs(k * stretch).max())
+        at_first, least_trace = np.abs(k * stretch).max(), LEAST_TRACE
         for count in range(1, MOST_STEPS + 1):
-            residual = loads - B.T @ self.forces(stretch)
-            if np.abs(residual).max(initial=0.0) <= 1e-13 * scale:
+            N = self.forces(stretch)
+            residual = loads - B.T @ N
+            scale = max(np.abs(loads).max(initial=0.0), np.abs(N).max())
+            if np.abs(residual).max(initial=0.0) <= 1e-13 * scale or (not loads.any() and scale <= 1e-14 * at_first):
                 return d, stretch
-            trace = max(0.1**count, LEAST_TRACE)
+            trace = max(0.1**count, least_trace)
             softened = np.where(self.slack(stretch), trace * np.minimum(k, np.median(k)), k)
-            steps, forces = FreeSystem(self.parts, softened).solve(residual[:, None], np.zeros((len(k), 1)))
+            try:
+                steps, forces = FreeSystem(self.parts, softened).solve(residual[:, None], np.zeros((len(k), 1)))
+            except IllConditioned:
+                if (least_trace := 100 * trace) > 1:
+                    raise
+                continue
             step, change = steps[:, 0], forces[:, 0] / softened
             work = float(residual @ step)
             if self._runs_away(change, float(loads @ step), work):
                 raise NoEquilibrium(case, self.sense * change < -1e-4 * np.abs(change).max(), step)
             length = self._downhill_length(stretch, change, work)
             d, stretch = d + length * step, stretch + length * change
-            scale = max(scale, np.abs(self.forces(stretch)).max())
         raise IllConditioned
 
-    def has_play(self, slack: Flags, tolerance: float) -> bool:
-        """Whether the truss is a mechanism without its slack bars."""
-        taut = np.flatnonzero(~slack)
-        if not len(taut):
-            return bool(len(self.parts.free))
-        parts = self.parts.of_bars(taut)
-        return FreeSystem(parts, np.ones(len(taut))).mechanism(tolerance) is not None
+    def has_play(self, slack: Flags, idle: Flags, tolerance: float) -> bool:
+        """Whether the truss can move without its slack bars, or by slackening those that are `idle`, at zero force."""
+        if slack.any() and self._motion_without(slack, tolerance) is not None:
+            return True
+        motion = self._motion_without(slack | idle, tolerance) if idle.any() else None
+        if motion is None:
+            return False
+        tightening = (self.sense * (self.parts.B_F @ motion))[idle]
+        return bool(tightening.max() <= 1e-7 or tightening.min() >= -1e-7)
+
+    def _motion_without(self, bars: Flags, tolerance: float) -> Floats | None:
+        if bars.all():
+            return np.ones(len(self.parts.free)) if len(self.parts.free) else None
+        parts = self.parts.of_bars(np.flatnonzero(~bars))
+        return FreeSystem(parts, np.ones_like(parts.k)).mechanism(tolerance)
 
     def _runs_away(self, change: Floats, work_of_loads: float, work: float) -> bool:
         """The loads do work along this step, and however far it is followed no bar resists it."""

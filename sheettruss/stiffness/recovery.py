@@ -90,8 +90,9 @@ def _one_way(truss: Truss, bars: elements.Bars, parts: Partition, F_F: Floats, s
     cases = []
     for case in range(F_F.shape[1]):
         d_F, stretch = one_way.settle(case, F_F[:, case], start.d_F[:, case], start.stretch[:, case])
-        slack = one_way.slack(stretch) & (parts.k * np.abs(stretch) > noise[case])
-        has_play = slack.any() and one_way.has_play(slack, stretch_tolerance(truss, bars))
+        idle = (one_way.sense != 0) & (parts.k * np.abs(stretch) <= noise[case])
+        slack = one_way.slack(stretch) & ~idle
+        has_play = stretch.any() and one_way.has_play(slack, idle, stretch_tolerance(truss, bars))
         cases.append((d_F, one_way.forces(stretch), stretch, slack, has_play))
     return _State(*(np.stack(columns, axis=-1) for columns in zip(*cases, strict=True)))
 

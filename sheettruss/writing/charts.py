@@ -12,6 +12,7 @@ from sheettruss.writing.book import LINE_HEIGHT, NAVY, RULE, Book
 from sheettruss.writing.page import Page
 
 MOST_MEMBERS = 2000
+TOO_LARGE = f"A model of more than {MOST_MEMBERS:,} members is not drawn here. Solve with --plot FILE."
 DATA_SHEET = "Chart data"
 WIDTH = 820  # pixels, as are the margins
 _SIDE, _TOP, _BOTTOM = 10, 40, 36

@@ -31,9 +31,7 @@ def errors_workbook(error: ModelError, source: Source, steps: bool | None = None
             page.paragraph("Nothing resists the motion that is drawn here. The Problems sheet says how to stop it.")
             drawings.add(page, [mechanism_scene(error.truss, error.motion)])
         else:
-            page.paragraph(
-                f"A model of more than {charts.MOST_MEMBERS:,} members is not drawn here. Solve with --plot FILE."
-            )
+            page.paragraph(charts.TOO_LARGE)
         if with_steps:
             from sheettruss.writing.steps.worked import write_steps
 

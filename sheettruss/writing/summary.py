@@ -135,9 +135,7 @@ def _drawings(page: Page, analysis: Analysis, drawings: charts.Charts) -> None:
     members, cases = len(analysis.truss.members.ids), len(analysis.truss.case_names)
     page.heading("Drawings")
     if members > charts.MOST_MEMBERS:
-        page.paragraph(
-            f"A model of more than {charts.MOST_MEMBERS:,} members is not drawn here. Solve with --plot FILE."
-        )
+        page.paragraph(charts.TOO_LARGE)
         return
     most_cases = min(MOST_CASES_DRAWN, 10 * charts.MOST_MEMBERS // members)
     if cases > most_cases:

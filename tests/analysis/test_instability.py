@@ -144,3 +144,8 @@ def test_coincident_nodes():
         Supports=held(A="xy", B="y", D="xy"),
     )
     assert "Nodes B and D coincide" in warnings(sheets)
+
+
+def test_a_joint_on_a_line_with_rounded_coordinates_is_warned_of_whatever_the_load():
+    sheets = box(Nodes=[*box()["Nodes"], ["F", 1.333, 1.0]], Members=bars("AB", "BC", "CD", "DA", "BD", "AF", "FC"))
+    assert "Nodes!A6: The members at node F barely brace it" in warnings(sheets)

@@ -255,3 +255,14 @@ def test_the_folder_may_vanish_for_a_while(inbox, watching):
     eventually(lambda: len(seen.reports) == 2)
     assert [report.input.name for report in seen.reports] == ["a.xlsx", "b.xlsx"]
     assert len(seen.lines) == 2
+
+
+def test_a_file_is_tried_again_while_the_scheduler_is_away(inbox, watching):
+    save(inbox / "a.xlsx", gable())
+    seen = watching(workers := Held())
+    for attempt in range(3):
+        eventually(lambda attempt=attempt: len(workers.jobs) > attempt)
+        future, outcome = workers.jobs[attempt]
+        future.set_result(outcome) if attempt == 2 else future.set_exception(ConnectionError())
+    eventually(lambda: len(seen.reports) == 2)
+    assert [report.status for report in seen.reports] == ["failed", "solved"]

@@ -116,3 +116,8 @@ def test_agrees_with_trying_every_set_of_active_members(truss, seed):
         assert "slack" in refusals(sheets)
     else:
         assert forces(sheets) == approx(expected, abs=1e-6 * np.abs(expected).max())
+
+
+def test_a_single_tie_at_zero_force_leaves_play():
+    sheets = bay(("D", 0, -1e4, "G"), ("C", 0, -1e4, "G"))
+    assert "with member AC slack" in warnings(sheets | {"Members": sheets["Members"][:-1]})

@@ -88,7 +88,7 @@ def test_the_summary(tmp_path):
 
 
 def test_users_text_stays_text(tmp_path):
-    path = written(tmp_path, fan(AWKWARD))
+    path = written(tmp_path, fan(AWKWARD), steps=True)
     book = CalamineWorkbook.from_path(path)
     assert [row[0] for row in book.get_sheet_by_name("Displacements").to_python()[1:9]] == AWKWARD
     assert book.get_sheet_by_name("Summary").to_python()[0][0] == "=1+1"

@@ -9,7 +9,7 @@ from sheettruss.stiffness.elements import bars_of
 
 SMALL = (24, 30)  # degrees of freedom and members, up to which the steps are shown unasked
 LARGEST = (60, 500)
-WIDEST_STIFFNESS_RATIO = 1e12
+WIDEST_STIFFNESS_RATIO = (1e5, 1e12)  # unasked, and asked
 MOST_CASES = 500
 
 
@@ -29,8 +29,8 @@ def wants_steps(truss: Truss, analysis: Analysis | None, flag: bool | None, find
         reason = f"there are more than {MOST_CASES} cases"
     elif not truss.members.has_stiffness:
         reason = "the members have no stiffness to assemble"
-    elif k.max() > WIDEST_STIFFNESS_RATIO * k.min():
-        reason = "the stiffnesses are too far apart for a spreadsheet to invert the matrix"
+    elif k.max() > WIDEST_STIFFNESS_RATIO[bool(asked)] * k.min():
+        reason = "the stiffnesses are too far apart for a spreadsheet to invert the matrix accurately"
     elif analysis and analysis.response.has_play.all():
         reason = "without its slack members the truss is free to move, so its matrix has no inverse"
     else:

@@ -85,6 +85,10 @@ def write_solution(
     )
     page.colour_when(np.array([banner]), 'ISNUMBER(FIND("CHANGED",{cell}))', BAD)
     page.colour_when(np.array([banner]), 'ISERROR(FIND("CHANGED",{cell}))', GOOD)
+    page.text(
+        "Agrees? compares with the solver. A No is round-off in the inverse, from stiffnesses far apart; "
+        "the solver corrects for it."
+    )
 
     response, numbering = analysis.response, Numbering.of(data.truss)
     reach = np.maximum(response.movements.max(axis=0), np.abs(response.elongations).max(axis=0))
