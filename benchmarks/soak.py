@@ -102,9 +102,8 @@ def at_rest(folder, files):
         time.sleep(40)
         read = watcher.io_counters().read_chars
         share = watcher.cpu_percent(20)
-        print(
-            f"{files:,} files, idle for 20 s: {watcher.io_counters().read_chars - read} bytes read, {share:.0f}% of a core"
-        )
+        read = watcher.io_counters().read_chars - read
+        print(f"{files:,} files, idle for 20 s: {read} bytes read, {share:.0f}% of a core")
         print(f"{files:,} files: {waits(folder, 'later')}")
     finally:
         watcher.terminate()

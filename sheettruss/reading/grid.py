@@ -15,7 +15,7 @@ from sheettruss.problems import ModelError, Place, place_of, refusal
 # Each is a number, a text, a date, a Fault, or "" for a blank.
 Cells = NDArray[Any]
 DATES = (datetime.date, datetime.time, datetime.timedelta)
-MOST_ROWS = MOST_MEMBERS + 100
+MOST_ROWS = MOST_MEMBERS + 1
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ def tidied(cells: Cells) -> Cells:
 
 def require_within_limits(sheet: str, rows: int, cells: int) -> None:
     if rows > MOST_ROWS:
-        raise too_large(f"The sheet has {rows:,} rows; the limit is {MOST_MEMBERS:,}.", sheet)
+        raise too_large(f"The sheet has {rows:,} rows; the limit is {MOST_MEMBERS:,} and a header.", sheet)
     if cells > MOST_CELLS:
         raise too_large(f"The cells in use spread over {cells:,} places; the limit is {MOST_CELLS:,}.", sheet)
 

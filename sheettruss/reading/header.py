@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from sheettruss import schema
+from sheettruss import schema, spellings
 from sheettruss.reading.grid import Cells, Grid, tidied
 from sheettruss.reading.headings import Heading, Meaning, name_and_aside, understand
 from sheettruss.reading.numbers import text_of
@@ -152,8 +152,11 @@ def _units_below(texts: list[str], header: Header, quantities: list[int]) -> dic
     bare = {column: texts[column].strip("[]() ") for column in header.headings}
     units = {column: bare[column] for column in quantities if bare[column] not in ("", "-", "–")}
     names = [bare[column] for column in header.headings if column not in quantities]
+    # Beside an id, "1e3 N" is a value and not a unit.
+    has_id = any(simplified(name) not in {"", *spellings.UNIT_HEADINGS} for name in names)
     is_record = any(char.isdigit() for name in names for char in name) or any(
-        unit[0] in "+-.0123456789" and not parse_unit(unit) for unit in units.values()
+        unit[0] in "+-.0123456789" and ((has_id and not unit.startswith("1/")) or not parse_unit(unit))
+        for unit in units.values()
     )
     is_dashes = not units and not any(names) and any(bare.values())
     return units if is_dashes or (not is_record and any(map(parse_unit, units.values()))) else None

@@ -20,7 +20,7 @@ _BY_NAME = {
     word: sheet for sheet in (*schema.SHEETS, schema.PROPERTIES) for word in expanded(spellings.SHEETS[sheet.name])
 }
 _HOLDS = ("Fix X", "Fix Y", "Fix Z", "Ux", "Uy", "Uz", "Dx", "Dy", "Dz", "Kx", "Ky", "Kz", "Type")
-_PROPERTIES = ("E", "A", "Diameter", "k", "Width")
+_PROPERTIES = ("E", "A", "I", "Diameter", "k", "Width")
 # A table has at least one column of each group.
 _SIGNATURES = {
     schema.MEMBERS: (("Start",), ("End",)),
@@ -74,15 +74,19 @@ def find_tables(grids: list[Grid], findings: Findings) -> Found:
             if rival is not chosen:
                 strangers.append(rival.grid)
         _add(chosen, tables, findings)
-    for grid in [grid for grid in strangers if grid.name != schema.GUIDE and holds_settings(grid)]:
-        strangers.remove(grid)
-        how = "was not read" if settings or _is_set_aside(grid.name) else "was read as Settings"
-        findings.warn(
-            Place(grid.name), f"This sheet holds settings, and {how}.", "Keep them on a sheet named Settings."
-        )
-        settings = settings or (None if _is_set_aside(grid.name) else grid)
+    settings = _settings_by_content(strangers, settings, findings)
     _read_strangers(strangers, tables, findings)
     return Found(tables, settings)
+
+
+def _settings_by_content(strangers: list[Grid], settings: Grid | None, findings: Findings) -> Grid | None:
+    for grid in [grid for grid in strangers if grid.name != schema.GUIDE and holds_settings(grid)]:
+        strangers.remove(grid)
+        is_taken = not settings and not _is_set_aside(grid.name)
+        problem = f"This sheet holds settings, and was {'read as Settings' if is_taken else 'not read'}."
+        findings.warn(Place(grid.name), problem, "Keep them on a sheet named Settings.")
+        settings = grid if is_taken else settings
+    return settings
 
 
 def _fits(header: Header, sheet: Sheet, clearly: bool = False) -> bool:
@@ -97,8 +101,12 @@ def _claim_by_name(grid: Grid) -> _Claim | None:
     if sheet in (schema.PROPERTIES, schema.MATERIALS, schema.SECTIONS):
         # Whatever it is called, what such a sheet is depends on what it is keyed by.
         for other in (schema.PROPERTIES, sheet, schema.SECTIONS, schema.MATERIALS):
-            if (header := find_header(grid, other)) and header.has(other.key, clearly=True):
+            header = find_header(grid, other)
+            if header and header.has(other.key, clearly=True) and len(header.headings) > 1:
                 return _Claim(grid, other, header)
+        # It may be a bill of materials, and no part of the model.
+        claim = _Claim(grid, sheet, find_header(grid, sheet))
+        return claim if claim.fits else None
     return _Claim(grid, sheet, find_header(grid, sheet))
 
 
@@ -178,7 +186,7 @@ def _read_strangers(grids: list[Grid], tables: dict[str, list[Table]], findings:
         elif _has_numbers_by_node(grid) or (any(word in _BY_NAME for word in words_of(grid.name)) and _has_rows(grid)):
             findings.warn(
                 Place(grid.name),
-                "This sheet may be part of the model, but has none of its tables' headings, and was not read.",
+                "This sheet may be part of the model, but its headings are not those of any table, so it was not read.",
                 "If it is part of the model, head its columns as the template does.",
             )
     for sheet in [sheet for sheet in _SIGNATURES if sheet in lookalikes]:

@@ -338,6 +338,8 @@ def test_a_determinate_truss_needs_no_stiffness(given_area):
             ]
         ),
         gable(Settings=table("Setting, Value", ("Self-weight case", "No"))),
+        gable(Loads=table("Node, Fy", ("C", "1e2"), ("C", -700))),
+        gable(Materials=table("Item, Quantity", ("Bolts", 12)), Sections=table("Section, Page", ("Roof", 3))),
         gable(
             Supports=None,
             Support_conditions=[["Origin at x=0, y=0"], ["Node", "Fix X", "Fix Y"], ["A", 1, 1], ["B", 0, 1]],

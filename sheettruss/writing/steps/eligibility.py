@@ -8,7 +8,7 @@ from sheettruss.results import Analysis
 from sheettruss.stiffness.elements import bars_of
 
 SMALL = (24, 30)  # degrees of freedom and members, up to which the steps are shown unasked
-LARGEST = (60, 500)
+LARGEST = (60, 300)  # with more members at one node, a formula could pass the 8,192 characters of Excel
 WIDEST_STIFFNESS_RATIO = (1e5, 1e12)  # unasked, and asked
 MOST_CASES = 500
 

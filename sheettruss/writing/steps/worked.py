@@ -8,7 +8,8 @@ from sheettruss.writing.steps.canvas import Canvas
 from sheettruss.writing.steps.data import write_data
 from sheettruss.writing.steps.elements import write_elements
 from sheettruss.writing.steps.partition import show_singularity, write_partition
-from sheettruss.writing.steps.solution import Solver, write_solution
+from sheettruss.writing.steps.solution import write_solution
+from sheettruss.writing.steps.solver import Solver
 
 _TITLES = {
     "Data": "Step 1. The data",
