@@ -19,15 +19,16 @@ from sheettruss.stiffness.stability import STRAIGHT, RigidPart, free_motion, loo
 from sheettruss.stiffness.supports import own_axes, partition
 
 MOST_NAMED = 12
+MOST_PARTS = 100
 STILL = 1e-4  # of the largest movement
 
 
 def explain_mechanism(truss: Truss, motion: Floats, findings: Findings) -> MechanismError:
-    parts = list(islice(unsupported_parts(truss), 100))
+    parts = list(islice(unsupported_parts(truss), MOST_PARTS))
     for part in parts:
         findings.error(*_describe_rigid_motion(truss, part))
     inner = _motion_once_supported(truss, parts) if parts else motion
-    if inner is not None:
+    if inner is not None and len(parts) < MOST_PARTS:
         _report_inner_mechanism(truss, inner, findings)
     return MechanismError(findings, truss, motion)
 

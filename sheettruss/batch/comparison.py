@@ -34,9 +34,15 @@ def comparison_workbook(reports: Sequence[Report], folder: Path) -> bytes:
     heights = np.zeros(len(rows))
     for column, heading in enumerate(rows[0]):
         cells = [row[heading] for row in rows]
-        width = min(max(text_width(cell) + 4 for cell in [heading, *cells] if isinstance(cell, str)), _WIDEST)
+        width = min(max(text_width(cell) + 5 for cell in [heading, *cells] if isinstance(cell, str)), _WIDEST)
         sheet.set_column(column, column, width)
-        book.put(sheet, 0, column, heading, book.format(HEADER))
+        book.put(
+            sheet,
+            0,
+            column,
+            heading,
+            book.format(HEADER | ({"align": "right", "indent": 2} if heading.startswith("Largest") else {})),
+        )
         numbers = {
             "num_format": number_format(np.array([c for c in cells if isinstance(c, float)])),
             "valign": "top",

@@ -15,7 +15,7 @@ from sheettruss.writing.book import HEADER, LABEL, NAVY, Book, Style, Worksheet,
 LARGEST_IN_FULL = 1000  # degrees of freedom
 MAP_SIZE = 50
 _SHADES = ("#F1F6FB", "#DCE9F5", "#C0D8EE", "#9DC2E4", "#78AAD8")
-_HELD: Style = {"italic": True, "font_color": "#444444", "border": 4, "border_color": "#777777"}
+_HELD: Style = {"italic": True, "border": 4, "border_color": "#777777"}
 
 
 def write_matrix(book: Book, analysis: Analysis) -> None:
