@@ -9,6 +9,7 @@ import signal
 import sys
 from collections.abc import Mapping
 from contextlib import closing
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -189,13 +190,14 @@ def watch(
     small = _cluster(scheduler, timeout) if scheduler else workers.LocalWorkers(jobs, timeout)
     large = small if scheduler else workers.LocalWorkers(max(jobs // 2, 1), timeout)
     watched = Folder(folder.absolute(), out_dir and out_dir.absolute(), recursive)
-    watcher = Watcher(watched, small, large, terminal.log_report, terminal.log)
+    watcher = Watcher(watched, small, large, partial(terminal.log_report, folder=watched.root), terminal.log)
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: watcher.stop())
     with closing(small), closing(large):
         if isinstance(small, workers.LocalWorkers):
             small.warm_up()
-        terminal.log(f"sheettruss {__version__} is watching {folder}. Ctrl-C stops it.")
+        scope = "and the folders inside it" if recursive else "but not the folders inside it"
+        terminal.log(f"sheettruss {__version__} is watching {folder}, {scope}. Ctrl-C stops it.")
         watcher.run()
     terminal.log("Stopped.")
 

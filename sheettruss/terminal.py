@@ -5,8 +5,9 @@ import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import datetime
+from pathlib import Path
 
 import click
 
@@ -55,8 +56,10 @@ def show_json(report: Report) -> None:
 
 def show_count(reports: Sequence[Report]) -> None:
     counts = Counter(report.status for report in reports)
+    failing = sum(report.headline.verdict == "Fail" for report in reports)
+    checks = f" A check FAILS in {failing:,}." if failing else ""
     others = "".join(f", {counts[status]:,} {status}" for status in ("refused", "failed") if counts[status])
-    say(f"{counted(len(reports), 'model')}: {counts['solved']:,} solved{others}.")
+    say(f"{counted(len(reports), 'model')}: {counts['solved']:,} solved{others}.{checks}")
 
 
 def with_progress(reports: Iterable[Report], total: int) -> Iterator[Report]:
@@ -76,5 +79,9 @@ def log(text: str) -> None:
     say(f"{datetime.now().astimezone().isoformat(' ', 'seconds')}  {text}")
 
 
-def log_report(report: Report) -> None:
-    log(_one_line(report) + (f"  {problem.severity}: {problem}" if (problem := report.first_problem) else ""))
+def log_report(report: Report, folder: Path) -> None:
+    """With paths from the watched folder, and the first problem."""
+    short = replace(report, input=report.input.relative_to(folder), output=report.output and Path(report.output.name))
+    problems = [problem for problem in report.problems if problem.severity != "Note"]
+    more = f" ({len(problems) - 1:,} more)" if len(problems) > 1 else ""
+    log(_one_line(short) + (f"  {problems[0].severity}: {problems[0]}{more}" if problems else ""))

@@ -29,6 +29,7 @@ def analyse(truss: Truss) -> Analysis:
         _require_balance(truss, response, findings)
         findings.raise_if_failed()
         plausibility.warn_of_large_displacements(truss, response, findings)
+        plausibility.warn_of_unlikely_properties(truss, findings)
         plausibility.warn_of_weak_joints(truss, findings)
         plausibility.warn_of_play(truss, response, findings)
         checks = check_members(truss, response)

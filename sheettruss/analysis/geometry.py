@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from sheettruss.model import Floats, Ints, Truss
-from sheettruss.problems import Findings, Place
+from sheettruss.problems import Findings, Place, named
 from sheettruss.units import Kind
 
 NEAR = 1e-3  # of a member's length
@@ -25,6 +25,18 @@ def warn_of_near_misses(truss: Truss, findings: Findings) -> None:
         )
 
     findings.each(range(len(touching)), describe, "Warning")
+    _note_doubled_members(truss, findings)
+
+
+def _note_doubled_members(truss: Truss, findings: Findings) -> None:
+    members = truss.members
+    pairs = members.ends.min(axis=1) * len(truss.nodes.ids) + members.ends.max(axis=1)
+    order = np.argsort(pairs, kind="stable")
+    if len(doubles := np.sort(order[1:][np.diff(pairs[order]) == 0])):
+        names = named("member", [members.ids[member] for member in doubles])
+        findings.note(
+            members.origin.place(doubles[0]), f"Side by side with an earlier member, and sharing its load: {names}."
+        )
 
 
 def describe_coincidence(truss: Truss, first: int, second: int) -> tuple[Place, str, str]:

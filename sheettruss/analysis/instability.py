@@ -135,7 +135,7 @@ def _missing_member_cause(truss: Truss, motion: Floats) -> tuple[str, str]:
     pairs = np.concatenate([np.column_stack([others[:-n], others[n:]])[hubs[:-n] == hubs[n:]] for n in range(1, 5)])
     spans = np.diff(truss.nodes.points[pairs], axis=1)[:, 0]
     strains = np.nan_to_num(np.abs((np.diff(motion[pairs], axis=1)[:, 0] * spans).sum(axis=1)) / (spans**2).sum(axis=1))
-    cause = "A member is probably missing, such as the diagonal of a panel."
+    cause = "A member is probably missing, such as the diagonal of a panel; or else a support."
     if not strains.any():
         return cause, "Add a member or a support that resists this motion."
     first, second = _ids(truss, np.sort(pairs[strains.argmax()]))

@@ -7,10 +7,13 @@ from sheettruss.problems import NOWHERE, Findings, named, quoted
 from sheettruss.results import Response
 from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.stability import loose_joints
+from sheettruss.units import Kind
 
 LARGE_STRAIN = 0.02
 LARGE_ROTATION = 0.05  # radians
 NEARLY_STRAIGHT = 0.01  # radians
+DIAMOND = 1.3e12  # Pa
+OSMIUM = 230e3  # N/m³
 
 
 def warn_of_large_displacements(truss: Truss, response: Response, findings: Findings) -> None:
@@ -37,6 +40,27 @@ def warn_of_large_displacements(truss: Truss, response: Response, findings: Find
         f"member {members.ids[member]} {how}.",
         "The usual cause is a slip of units: check E, A and the loads.",
     )
+
+
+def warn_of_unlikely_properties(truss: Truss, findings: Findings) -> None:
+    """Slips of units that make a truss look stronger or stiffer, and so would not show in its displacements."""
+    members, units = truss.members, truss.units
+    excesses = {
+        "a Yield of more than a tenth of E": members.strength > members.modulus / 10,
+        "an I far greater than any section of that area has": members.inertia > 200 * members.area**2,
+    }
+    if units.force:
+        excesses["an E greater than that of any material"] = members.modulus * units.size(Kind.STRESS) > DIAMOND
+        excesses["a weight greater than that of any material"] = (
+            members.unit_weight * units.size(Kind.WEIGHT_PER_VOLUME) > OSMIUM
+        )
+    for what, which in excesses.items():
+        if len(found := np.flatnonzero(which)):
+            findings.warn(
+                members.origin.place(found[0]),
+                f"There is {what} on {named('member', [members.ids[member] for member in found])}.",
+                "Check the number against the unit in its heading.",
+            )
 
 
 def warn_of_weak_joints(truss: Truss, findings: Findings) -> None:

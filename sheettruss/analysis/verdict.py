@@ -15,6 +15,11 @@ def judge(truss: Truss, response: Response, checks: MemberChecks | None) -> tupl
         return "Unchecked", ()
     if not checks:
         found.append(("Incomplete", "The members are unchecked: they have no Yield and no I."))
+    factors = truss.combinations.factors
+    if factors.size and (
+        unused := [name for name, row in zip(truss.loading.names, factors, strict=True) if not row.any()]
+    ):
+        found.append(("Incomplete", f"In no combination, and so in no check: {named('case', unused)}."))
     verdict = min((verdict for verdict, _ in found), key=["Fail", "Incomplete", "Pass"].index)
     return verdict, tuple(sentence for _, sentence in found)
 

@@ -88,7 +88,7 @@ def _utilisation(view: View, supports: Layers, checks: MemberChecks) -> Scene:
     layers: Layers = [
         Lines("Over 1: fails", view.strokes(checks.failed), VERMILION, 5.0),
         Lines("0.8 to 1", view.strokes(passed & (ratios > 0.8)), ORANGE, 3.5),
-        Lines("0.5 to 0.8", view.strokes(passed & (ratios > 0.5) & (ratios <= 0.8)), GREEN, 2.25),
+        Lines("0.5 to 0.8", view.strokes(passed & (ratios > 0.5) & (ratios <= 0.8)), PURPLE, 2.25),
         Lines("Up to 0.5", view.strokes(passed & (ratios <= 0.5)), BLUE, 1.0),
         Lines("Not fully checked", view.strokes(checks.incomplete & ~checks.failed), GREY, is_dashed=True),
         *supports,
@@ -132,7 +132,7 @@ def _loads(view: View, loads: Floats) -> Layers:
     loaded = np.flatnonzero(sizes > 1e-9 * sizes.max())
     directions = symbols.unit(loads[loaded] @ view.projection)
     points = view.points[loaded] - [0, 1.3 * size * view.is_chain]
-    lengths = (size * (1.5 + 1.5 * sizes[loaded] / sizes.max()))[:, None] if len(loaded) else 0.0
+    lengths = (size * (0.9 + 2.3 * sizes[loaded] / sizes.max()))[:, None] if len(loaded) else 0.0
     # An arrow pushes on its node, unless it would lie across the truss: then it pulls.
     pulls = (_crowding(view, loaded, -directions) > _crowding(view, loaded, directions) + 1e-6)[:, None]
     outer = points + np.where(pulls, 1, -1) * directions * lengths

@@ -165,7 +165,7 @@ def _require_weights(
     is_bar = np.isnan(members.spring)
     hint = "" if units.force else " A Density needs units in the headings, since g depends on them."
     findings.each(
-        np.flatnonzero(is_bar & np.isnan(members.unit_weight * members.area)).tolist(),
+        np.flatnonzero(is_bar & np.isnan(members.unit_weight * (1 if findings.failed else members.area))).tolist(),
         lambda member: (
             members.origin.place(member),
             f"Self-weight is asked for, but member {members.ids[member]} has no "

@@ -123,6 +123,7 @@ def read_combinations(table: Table | None, cases: Cases, findings: Findings) -> 
         findings.warn(
             Place(table.sheet),
             f"No combination uses the case {quoted(unused)}, so it is left out of the envelope and the checks.",
-            "Give it a column of factors.",
+            did_you_mean(unused, (cases.names[case] for case in headed if cases.names[case] != unused), likeness=0.7)
+            + "Correct its name where it is used, or give it a column of factors.",
         )
     return Combinations(names, factors)

@@ -11,7 +11,6 @@ from sheettruss.reading.typed import Quantities, example_heading
 from sheettruss.units import Kind, Unit, Units, is_bare_scale, unit_named
 
 _THERMAL = (Kind.TEMPERATURE, Kind.EXPANSION)
-STIFFEST_MATERIAL = 1.3e12  # Pa: diamond
 
 
 def convert_all(columns: list[Quantities], stated: Mapping[str, Unit], findings: Findings) -> Units:
@@ -69,12 +68,6 @@ def _borrowed_size(
             field.header,
             f"{field.column.name} has no unit, and was read in {borrowed.symbol}, from {lender}.",
         )
-        if column.name == "E" and np.nanmin(column.values) * borrowed.size > STIFFEST_MATERIAL:
-            findings.warn(
-                field.header,
-                f"Read in {borrowed.symbol}, E is greater than that of any material.",
-                f"Put its unit in the heading, such as {example_heading(field)}.",
-            )
         return borrowed.size
     place = column.table.place(column.name, int(column.bare.argmax())) if column.cell_unit else field.header
     if not field.aside or is_bare_scale(field.aside):  # Any other aside has been refused already.

@@ -6,7 +6,7 @@ import numpy as np
 
 from sheettruss import schema, spellings
 from sheettruss.model import Flags, Floats, Ints, Label, Members
-from sheettruss.problems import Findings, Place, quoted
+from sheettruss.problems import Findings, Place, counted, quoted
 from sheettruss.reading.cross_sections import area_and_inertia
 from sheettruss.reading.labels import UNKNOWN, Register, read_each, read_labels, require_filled
 from sheettruss.reading.numbers import Unreadable, text_of
@@ -31,6 +31,8 @@ def read_members(tables: Tables, register: Register, nodes: Register, units: Uni
     for source, rows in _sources(tables, register, findings):
         for name, values in _properties(source, units, findings).items():
             theirs = np.append(values, np.nan)[rows]
+            if name in ("E", "A") and name in found:
+                _warn_of_override(table, name, np.abs(found[name] / theirs - 1) > 0.01, source, findings)
             found[name] = np.where(np.isnan(found[name]), theirs, found[name]) if name in found else theirs
         if source.schema is schema.SECTIONS and len(source):
             names = np.array(read_labels(source, "Section", Findings()), dtype=object)
@@ -51,6 +53,17 @@ def read_members(tables: Tables, register: Register, nodes: Register, units: Uni
         sense=np.nan_to_num(found["Behaviour"]),
         sections=sections.tolist(),
     )
+
+
+def _warn_of_override(table: Table, name: str, differs: Flags, source: Table, findings: Findings) -> None:
+    """It is allowed, but as often it is the template's example, left behind."""
+    if len(rows := np.flatnonzero(differs & table.filled(name))) and not findings.failed:
+        findings.warn(
+            table.place(name, rows[0]),
+            f"{name} on the row wins over a different value on {source.sheet}, "
+            f"for {counted(len(rows), 'member')} from here on.",
+            f"To use the value on {source.sheet}, clear {name} here.",
+        )
 
 
 def _sources(tables: Tables, members: Register, findings: Findings) -> Iterator[tuple[Table, Ints]]:

@@ -123,6 +123,10 @@ def _take_word(stated: Stated, option: Column, cell: object) -> None:
             return
     elif option.name == "Self-weight case" and simplified(text) in {"no", "none", "false", "off", ""}:
         return
+    elif option.name == "Self-weight case" and simplified(text) in {"yes", "true", "on"}:
+        raise Unreadable(
+            f"is {quoted(text)}, but takes the name of a load case", "Type a name, such as Dead or Default."
+        )
     elif not option.choices or text.upper() in option.choices:
         stated.words[option.name] = text
         return

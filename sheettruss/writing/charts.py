@@ -102,7 +102,8 @@ class Charts:
     def _lines(self, layer: Lines) -> dict[str, Any]:
         """One series, with a gap wherever a segment does not start where the last one ended."""
         segments = layer.segments
-        jumps = np.append(False, (segments[1:, 0] != segments[:-1, 1]).any(axis=1))
+        # LibreOffice drops a line that starts, after a gap, at the same dot of the page.
+        jumps = np.append(False, np.abs(segments[1:, 0] - segments[:-1, 1]).max(axis=1) > 3e-4 * np.ptp(segments))
         points = np.concatenate([np.full((len(segments), 1, 2), np.nan), segments], axis=1)
         wanted = np.column_stack([jumps, jumps, np.ones_like(jumps)])
         wanted[0, 1] = True

@@ -148,9 +148,9 @@ def _projected(helper: _Helper, coordinates: list[Block]) -> list[Iterable[Term]
     ]
 
 
-def _stroke(is_whole: Term, start: Term, end: Term) -> tuple[Term, Term, None]:
-    """Two points and a gap. LibreOffice drops a stroke that starts exactly where the last one ended."""
-    return IF(is_whole.equals(1), start + 1e-6, _PARKED), IF(is_whole.equals(1), end, _PARKED), None
+def _stroke(is_whole: Term, start: Term, end: Term) -> list[Term | None]:
+    """Three points and a gap. From the middle, since LibreOffice drops a line that starts where the last ended."""
+    return [*(IF(is_whole.equals(1), point, _PARKED) for point in ((start + end) / 2, start, end)), None]
 
 
 def _series(x: Block, y: Block) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 from math import pi
 
+import pytest
 from pytest import approx
 
 from tests.support import (
@@ -117,3 +118,24 @@ def test_a_hanging_bar_is_checked_where_its_force_is_worst():
 def test_line_loads_go_half_to_each_end():
     results = solve(gable(Loads=None, Member_Loads=table("Member, Wy", ("AC", -100))))
     assert column(results.reactions, "Ry") == approx([375, 125])
+
+
+@pytest.mark.parametrize(
+    ("columns", "words"),
+    [
+        ({"E [GPa]": 210_000}, "an E greater than that of any material on members AB, AC and BC"),
+        ({"Yield [MPa]": 355_000}, "a Yield of more than a tenth of E"),
+        ({"I [cm⁴]": 115_900}, "an I far greater"),
+        ({"Unit weight [kN/m³]": 7850}, "a weight greater"),
+        ({"Section": "Tube"}, "Members!E2: A on the row wins over a different value on Sections, for 3 members"),
+    ],
+)
+def test_slips_that_would_pass_the_checks_are_warned_of(columns, words):
+    members = bars("AB", "AC", "BC", E=None, A=None, **{"E [GPa]": 200, "A [mm²]": 500} | columns)
+    assert words in warnings(gable_with_units(Members=members, Sections=table("Section, A [mm²]", ("Tube", 300))))
+
+
+def test_a_mistyped_case_keeps_the_truss_from_passing():
+    sheets = checked(model(COMBINED, Loads=[*COMBINED["Loads"], ["C", -5, "Wnd"]]), Yield=250e6, I=1e-6)
+    assert solve(sheets).verdict == "Incomplete"
+    assert 'Did you mean "Wind"?' in warnings(sheets)

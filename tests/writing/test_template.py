@@ -67,8 +67,8 @@ def test_the_preview_follows_what_is_typed(libreoffice, tmp_path):
     for stored, fresh in zip((plane, space), unchanged, strict=True):
         for before, after in zip(cells(stored, "Preview data"), cells(fresh, "Preview data"), strict=True):
             assert [cell or 0 for cell in after] == approx([cell or 0 for cell in before])
-    strokes = np.array([row[-3:-1] for row in cells(typed, "Preview data")[:20]], dtype=float)
-    drawn = (strokes[1::3] - strokes[::3]) * 4 / (strokes[1, 0] - strokes[0, 0])
+    strokes = np.array([row[-3:-1] for row in cells(typed, "Preview data")[:28]], dtype=float)
+    drawn = (strokes[2::4] - strokes[1::4]) * 4 / (strokes[2, 0] - strokes[1, 0])
     assert drawn == approx(np.array([(4, 0), (4, 0), (4, 3), (-4, 3), (0, 3), (4, 0), (0, 0)]), abs=1e-3)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -38,7 +39,7 @@ class Canvas:
         self.inputs: list[Block] = []
         self._top, self._bottom, self._column, self._widest = 0, 0, 0, TEXT_COLUMNS
         self._heights: dict[int, float] = {}
-        self._sections = [0]
+        self._sections: list[int] = []
         if title:
             self.text(title, house.TITLE, 28)
 
@@ -115,7 +116,7 @@ class Canvas:
         for row in range(self._bottom):
             self.sheet.set_row(row, self._heights.setdefault(row, LINE_HEIGHT + 1))
         pages = Pagination(self.sheet, page_height(WIDTH * self._widest, is_wide))
-        for first, last in zip(self._sections, [*self._sections[1:], self._bottom], strict=True):
+        for first, last in pairwise([0, *self._sections[1:], self._bottom]):
             pages.keep_together(first, sum(self._heights[row] for row in range(first, last)))
 
     def _headings(self, headings: Sequence[object], style: Style) -> Block:
