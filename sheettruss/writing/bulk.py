@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 LONGEST_TEXT = 32_767
-_ROWS_AT_A_TIME = 2000
+_ROWS_AT_A_TIME = 10_000
 _NEEDS_CODE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 
 
@@ -67,7 +67,7 @@ def _sheet(xml: str, table: BulkRows) -> Iterator[bytes]:
         # A cell without an address follows the one before it.
         row = f'<row r="%d">{"".join(pattern for pattern, _ in parts)}</row>'
         numbers = range(first + 3, first + 3 + len(parts[0][1]))
-        yield "".join(map(row.__mod__, zip(numbers, *(values for _, values in parts), strict=True))).encode()
+        yield "".join([row % cells for cells in zip(numbers, *(values for _, values in parts), strict=True)]).encode()
     yield (end + tail).encode()
 
 
