@@ -103,13 +103,14 @@ def shapes(folder):
 
 
 def scaling(folder):
-    previous = None
-    for panels in (35, 112, 353):
-        seconds, memory = timed(*SOLVE, models.save(models.roof_grid(panels), folder / "grid.xlsx"))
+    sizes = (35, 112, 353)
+    measured = in_turn(
+        [[*SOLVE, models.save(models.roof_grid(panels), folder / f"{panels}.xlsx")] for panels in sizes], 3
+    )
+    for index, (panels, (seconds, memory)) in enumerate(zip(sizes, measured, strict=True)):
         print(f"{8 * panels**2:,} members: {seconds:.2f} s, {memory:.0f} MB")
-        if previous:
-            target("time for ten times the members", seconds / previous, 12)
-        previous = seconds
+        if index:
+            target("time for ten times the members", seconds / measured[index - 1, 0], 12)
 
 
 def batch(folder, count=300):
