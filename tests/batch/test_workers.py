@@ -15,7 +15,14 @@ from sheettruss.batch.workers import LocalWorkers, outcome_of
 from sheettruss.inputs import Input
 from tests.support import COMMAND, cantilever, cells, changed, eventually, gable, run, save, text_of, workbook
 
-SMALL, SLOW = Input("small.xlsx", workbook(gable())), Input("slow.xlsx", workbook(cantilever(2000)))
+SMALL = Input("small.xlsx", workbook(gable()))
+SLOW = Input(
+    "slow",
+    {
+        f"{name}.csv": "\n".join(",".join(map(str, row)) for row in rows).encode()
+        for name, rows in cantilever(10_000).items()
+    },
+)
 
 
 def finished(future):
