@@ -10,6 +10,7 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 from typing import TYPE_CHECKING, Protocol
 
 from sheettruss.batch.outcome import Outcome, Request
@@ -72,8 +73,8 @@ class LocalWorkers:
         if self._pool is None or not self._pool.active:
             self.close()
             context = multiprocessing.get_context("spawn")
-            self._pool = ProcessPool(self.capacity, _FILES_PER_PROCESS, _start_worker, context=context)
             with _interrupts_held_back():
+                self._pool = ProcessPool(self.capacity, _FILES_PER_PROCESS, _start_worker, context=context)
                 self._pool.schedule(os.getpid)
         return self._pool
 
@@ -95,6 +96,7 @@ def _interrupts_held_back() -> Iterator[None]:
     if sys.platform == "win32":
         yield
         return
+    resource_tracker.ensure_running()  # First, since starting it lets interrupts through again.
     before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield

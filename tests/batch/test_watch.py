@@ -104,11 +104,12 @@ def test_after_a_kill_no_worker_is_left_and_the_next_start_finishes(inbox, start
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no signals to send")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_to_every_process_stops_it_cleanly(inbox, start, stop):
+@pytest.mark.parametrize("at_once", [True, False])
+def test_a_signal_to_every_process_stops_it_cleanly(inbox, start, stop, at_once):
     for n in range(20):
         save(inbox / f"{n}.xlsx", gable())
     watcher, log = start()
-    eventually(lambda: any(inbox.glob("*.results.xlsx")))
+    eventually(lambda: at_once or any(inbox.glob("*.results.xlsx")))
     workers = watcher.children(recursive=True)
     for process in [watcher, *workers]:
         process.send_signal(stop)
