@@ -46,7 +46,11 @@ def respond(truss: Truss) -> Response:
     round_off = 1e-10 + min(10 * elements.geometric_round_off(truss, bars), 1e-7)
     noise = round_off * np.maximum(largest(state.N), largest(F[parts.free]))
     if members.sense.any():
+        trace = 1e-14 * largest(state.N)
         state = _one_way(truss, bars, parts, F[parts.free], state, noise)
+        # Members that have gone slack no longer set the scale; with no load, they may leave a trace of round-off.
+        load = largest(F[parts.free])
+        noise = np.maximum(round_off * np.maximum(largest(state.N), load), np.where(load > 0, 0.0, trace))
 
     d[parts.free] = state.d_F
     R = np.zeros_like(F)

@@ -121,3 +121,19 @@ def test_agrees_with_trying_every_set_of_active_members(truss, seed):
 def test_a_single_tie_at_zero_force_leaves_play():
     sheets = bay(("D", 0, -1e4, "G"), ("C", 0, -1e4, "G"))
     assert "with member AC slack" in warnings(sheets | {"Members": sheets["Members"][:-1]})
+
+
+def test_a_very_stiff_tie_that_goes_slack_does_not_hide_small_forces():
+    sheets = model(
+        Nodes=table("Node, X", ("A", 0), ("B", 1), ("C", 2)),
+        Members=table(
+            "Member, Start, End, k, Behaviour", ("tie", "A", "C", 1e15, "Tension only"), ("AB", "A", "B", 1e6)
+        ),
+        Supports=held(A="x", C="x"),
+        Loads=table("Node, Fx", ("B", 5)),
+        Member_Loads=table("Member, Misfit", ("tie", 1e-3)),
+    )
+    assert forces(sheets) == approx([0, 5])
+    assert forces(model(sheets, Loads=None, Supports=table("Node, Dx", ("A", 0), ("B", 5e-6), ("C", 0)))) == approx(
+        [0, 5]
+    )
