@@ -6,7 +6,7 @@ from math import cos, sin, tau
 
 import xlsxwriter
 
-from sheettruss import shapes
+from sheettruss.writing.template import shapes
 
 
 def roof_grid(panels):

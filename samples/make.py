@@ -3,8 +3,8 @@
 from itertools import pairwise
 from pathlib import Path
 
-from sheettruss import shapes
-from sheettruss.writing.template import Template, template_workbook
+from sheettruss.writing.template import shapes
+from sheettruss.writing.template.workbook import Template, template_workbook
 
 
 def rows(header, *records):

@@ -5,7 +5,7 @@ The names in `__all__` are the whole public interface; every submodule is privat
 
 from typing import TYPE_CHECKING
 
-from sheettruss.problems import ModelError, Problem
+from sheettruss.model.problems import ModelError, Problem
 from sheettruss.version import __version__
 
 if TYPE_CHECKING:

@@ -1,4 +1,4 @@
-from sheettruss.cli import main
+from sheettruss.cli.commands import main
 
 if __name__ == "__main__":
     main()

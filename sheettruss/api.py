@@ -8,15 +8,15 @@ from pathlib import Path
 import pandas as pd
 from scipy.sparse import csr_array
 
-from sheettruss import inputs, tables
+from sheettruss.analysis import tables
 from sheettruss.analysis.analyse import analyse
 from sheettruss.batch.files import write_whole
-from sheettruss.model import Source, Truss
-from sheettruss.problems import Findings, Problem
+from sheettruss.model.problems import Findings, Problem
+from sheettruss.model.results import Analysis
+from sheettruss.model.truss import Source, Truss
 from sheettruss.reading.build import build, read_truss
-from sheettruss.reading.files import frames
-from sheettruss.results import Analysis
-from sheettruss.writing.results_book import results_workbook
+from sheettruss.reading.files import frames, inputs
+from sheettruss.writing.results.workbook import results_workbook
 
 
 class Model:

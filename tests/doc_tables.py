@@ -3,7 +3,7 @@
 import re
 
 from sheettruss import schema
-from sheettruss.units import Kind
+from sheettruss.model.units import Kind
 from tests.published import PROBLEMS
 from tests.support import ROOT
 

@@ -10,10 +10,10 @@ import openpyxl
 import pytest
 
 import sheettruss
-from sheettruss.inputs import Input
-from sheettruss.model import Source
-from sheettruss.problems import Findings
+from sheettruss.model.problems import Findings
+from sheettruss.model.truss import Source
 from sheettruss.reading.build import build, read_truss
+from sheettruss.reading.files.inputs import Input
 from sheettruss.reading.grid import Grid
 
 ROOT = Path(__file__).parent.parent

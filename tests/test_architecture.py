@@ -8,14 +8,14 @@ from tests.support import ROOT
 LAYERS = [
     {"__init__", "__main__"},
     {"cli", "api"},
-    {"terminal"},
     {"batch"},
-    {"reading", "writing", "analysis"},
-    {"drawing", "tables", "shapes", "inputs"},
+    {"reading", "writing"},
+    {"drawing"},
+    {"analysis"},
     {"stiffness"},
-    {"results", "schema", "spellings", "stamp"},
+    {"schema"},
     {"model"},
-    {"problems", "units", "limits", "version"},
+    {"version"},
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 PACKAGE = ROOT / "sheettruss"

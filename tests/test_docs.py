@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from sheettruss import cli
+from sheettruss.cli import commands as cli
 from tests.doc_tables import refreshed
 from tests.support import ROOT, column, run, solve
 

@@ -6,9 +6,9 @@ from threadpoolctl import ThreadpoolController
 from sheettruss.analysis import geometry, instability, plausibility
 from sheettruss.analysis.checks import check_members
 from sheettruss.analysis.verdict import judge
-from sheettruss.model import Truss
-from sheettruss.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, quoted
-from sheettruss.results import Analysis, Response
+from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, quoted
+from sheettruss.model.results import Analysis, Response
+from sheettruss.model.truss import Truss
 from sheettruss.stiffness import balance
 from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.one_way import NoEquilibrium

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sheettruss.model import Truss
-from sheettruss.results import MemberChecks, Response
+from sheettruss.model.results import MemberChecks, Response
+from sheettruss.model.truss import Truss
 
 
 def check_members(truss: Truss, response: Response) -> MemberChecks | None:

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from sheettruss.model import Floats, Ints, Truss
-from sheettruss.problems import Findings, Place, named
-from sheettruss.units import Kind
+from sheettruss.model.problems import Findings, Place, named
+from sheettruss.model.truss import Floats, Ints, Truss
+from sheettruss.model.units import Kind
 
 NEAR = 1e-3  # of a member's length
 

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.linalg import qr
 
 from sheettruss.analysis import geometry
-from sheettruss.model import Floats, Ints, Label, Truss
-from sheettruss.problems import Findings, Place, counted, listed, named, quoted
-from sheettruss.results import MechanismError
+from sheettruss.model.problems import Findings, Place, counted, listed, named, quoted
+from sheettruss.model.results import MechanismError
+from sheettruss.model.truss import Floats, Ints, Label, Truss
 from sheettruss.stiffness.dofs import Numbering
 from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.one_way import NoEquilibrium

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from sheettruss.model import Truss
-from sheettruss.problems import NOWHERE, Findings, named, quoted
-from sheettruss.results import Response
+from sheettruss.model.problems import NOWHERE, Findings, named, quoted
+from sheettruss.model.results import Response
+from sheettruss.model.truss import Truss
+from sheettruss.model.units import Kind
 from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.stability import loose_joints
-from sheettruss.units import Kind
 
 LARGE_STRAIN = 0.02
 LARGE_ROTATION = 0.05  # radians

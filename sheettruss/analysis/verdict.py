@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sheettruss.model import Flags, Truss
-from sheettruss.problems import named, quoted
-from sheettruss.results import MemberChecks, Response, Verdict, exceeds_limit
+from sheettruss.model.problems import named, quoted
+from sheettruss.model.results import MemberChecks, Response, Verdict, exceeds_limit
+from sheettruss.model.truss import Flags, Truss
 
 _Finding = tuple[Verdict, str]
 

@@ -12,8 +12,8 @@ from distributed import Client
 
 from sheettruss.batch.outcome import Outcome, Request
 from sheettruss.batch.workers import LocalWorkers, outcome_of
-from sheettruss.inputs import Input
-from sheettruss.problems import refusal
+from sheettruss.model.problems import refusal
+from sheettruss.reading.files.inputs import Input
 from sheettruss.version import __version__
 
 CONNECT_SECONDS = 10

@@ -8,8 +8,8 @@ from urllib.parse import quote
 import numpy as np
 
 from sheettruss.batch.outcome import Measure, Report
-from sheettruss.stamp import Stamp
-from sheettruss.writing.book import (
+from sheettruss.model.stamp import Stamp
+from sheettruss.writing.xlsx.book import (
     BAD,
     GOOD,
     HEADER,

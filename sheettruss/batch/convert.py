@@ -5,19 +5,19 @@ from collections.abc import Iterable
 import numpy as np
 
 from sheettruss.analysis.analyse import analyse
+from sheettruss.analysis.extremes import worst_stresses
 from sheettruss.batch.outcome import Headline, Measure, Outcome, Request
 from sheettruss.drawing.scene import Scene
 from sheettruss.drawing.scenes import mechanism_scene, scenes_of
-from sheettruss.inputs import Input
-from sheettruss.model import Floats, Source
-from sheettruss.problems import DamagedFileError, Findings, ModelError, gravest_first, refusal
+from sheettruss.model.problems import DamagedFileError, Findings, ModelError, gravest_first, refusal
+from sheettruss.model.results import Analysis, MechanismError
+from sheettruss.model.truss import Floats, Source
+from sheettruss.model.units import Display
 from sheettruss.reading.build import read_truss
-from sheettruss.results import Analysis, MechanismError
-from sheettruss.units import Display
-from sheettruss.writing.errors_book import errors_workbook
-from sheettruss.writing.extremes import worst_stresses
-from sheettruss.writing.matrix import matrix_market
-from sheettruss.writing.results_book import results_workbook
+from sheettruss.reading.files.inputs import Input
+from sheettruss.writing.results.errors import errors_workbook
+from sheettruss.writing.results.matrix import matrix_market
+from sheettruss.writing.results.workbook import results_workbook
 from sheettruss.writing.steps.eligibility import wants_steps
 
 
@@ -75,7 +75,7 @@ def _refused(error: ModelError, source: Source, request: Request) -> Outcome:
 
 
 def _plot(scenes: Iterable[Scene], file_format: str) -> bytes:
-    from sheettruss.writing.plot import picture
+    from sheettruss.writing.view.plot import picture
 
     return picture(list(scenes), file_format)
 

@@ -8,8 +8,8 @@ import zipfile
 from contextlib import suppress
 from pathlib import Path
 
-from sheettruss.problems import NOWHERE, Problem
-from sheettruss.stamp import MARKER, stamp_of
+from sheettruss.model.problems import NOWHERE, Problem
+from sheettruss.model.stamp import MARKER, stamp_of
 
 _TEMPORARY = re.compile(r"\.sheettruss-[0-9a-f]{16}\.tmp")
 

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 
-from sheettruss import spellings
-from sheettruss.inputs import WORKBOOK_SUFFIXES, csv_files, is_hidden
-from sheettruss.stamp import stamp_of
+from sheettruss.model.stamp import stamp_of
+from sheettruss.reading.files.inputs import WORKBOOK_SUFFIXES, csv_files, is_hidden
+from sheettruss.schema import spellings
 
 OUTPUT_ENDINGS = (".results.xlsx", ".errors.xlsx", ".outdated.xlsx")
 _MODEL_WORDS = spellings.expanded(f"{spellings.SHEETS['Nodes']} {spellings.SHEETS['Members']}")

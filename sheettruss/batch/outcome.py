@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from sheettruss.problems import Problem
+from sheettruss.model.problems import Problem
 
 # "refused" is the input's fault; "failed" is not, and may go better next time.
 Status = Literal["solved", "refused", "failed"]

@@ -8,8 +8,8 @@ from pathlib import Path
 from sheettruss.batch.files import cannot_write, is_ours, remove_ours, replace_ours
 from sheettruss.batch.naming import Outputs
 from sheettruss.batch.outcome import Outcome, Request
-from sheettruss.problems import ModelError, Problem
-from sheettruss.stamp import Stamp, stamp_of
+from sheettruss.model.problems import ModelError, Problem
+from sheettruss.model.stamp import Stamp, stamp_of
 
 
 def publish(outcome: Outcome, name: str, outputs: Outputs, explain: bool = True) -> tuple[Path | None, list[Problem]]:

@@ -6,13 +6,13 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from sheettruss import inputs
 from sheettruss.batch.files import cannot_write, remove_ours, replace_ours
 from sheettruss.batch.naming import Outputs, is_our_output
 from sheettruss.batch.outcome import Outcome, Report, Request
 from sheettruss.batch.publishing import publish
 from sheettruss.batch.workers import Workers, outcome_of
-from sheettruss.problems import ModelError, refusal
+from sheettruss.model.problems import ModelError, refusal
+from sheettruss.reading.files import inputs
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sheettruss.batch.naming import OUTPUT_ENDINGS, Outputs, is_csv_model, is_workbook_name, output_stems
-from sheettruss.inputs import is_csv_name, is_hidden
+from sheettruss.reading.files.inputs import is_csv_name, is_hidden
 
 Signature = tuple[object, ...]
 

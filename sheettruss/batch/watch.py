@@ -7,7 +7,6 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from sheettruss import inputs
 from sheettruss.batch.files import clear_temporary_files
 from sheettruss.batch.naming import is_our_output
 from sheettruss.batch.outcome import Outcome, Report, Request
@@ -15,7 +14,8 @@ from sheettruss.batch.publishing import is_current, publish
 from sheettruss.batch.run import unloadable
 from sheettruss.batch.scanning import Folder, Sighting
 from sheettruss.batch.workers import Workers, outcome_of
-from sheettruss.problems import ModelError, Problem
+from sheettruss.model.problems import ModelError, Problem
+from sheettruss.reading.files import inputs
 
 # In seconds.
 SCAN_EVERY = 0.5

@@ -14,8 +14,8 @@ from multiprocessing import resource_tracker
 from typing import TYPE_CHECKING, Protocol
 
 from sheettruss.batch.outcome import Outcome, Request
-from sheettruss.inputs import Input
-from sheettruss.problems import refusal
+from sheettruss.model.problems import refusal
+from sheettruss.reading.files.inputs import Input
 
 if TYPE_CHECKING:
     from pebble import ProcessPool

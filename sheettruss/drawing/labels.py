@@ -3,7 +3,7 @@
 import numpy as np
 
 from sheettruss.drawing import symbols
-from sheettruss.model import Floats
+from sheettruss.model.truss import Floats
 
 
 def beside_members(spans: Floats, obstacles: Floats, gap: Floats) -> Floats:

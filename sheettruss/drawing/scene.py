@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from sheettruss.model import Floats
+from sheettruss.model.truss import Floats
 
 # Okabe and Ito's colours, which stay apart under colour blindness. For a grey print, weights and dashes differ too.
 BLUE, ORANGE, VERMILION, GREEN, PURPLE = "#0072B2", "#E69F00", "#D55E00", "#009E73", "#A4508B"

@@ -8,10 +8,10 @@ import numpy as np
 from sheettruss.drawing import labels, symbols
 from sheettruss.drawing.scene import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, VERMILION, Lines, Marks, Scene
 from sheettruss.drawing.view import View
-from sheettruss.model import Floats, Ints, Truss
-from sheettruss.results import Analysis, MemberChecks
+from sheettruss.model.results import Analysis, MemberChecks
+from sheettruss.model.truss import Floats, Ints, Truss
+from sheettruss.model.units import Display, Kind
 from sheettruss.stiffness.supports import own_axes
-from sheettruss.units import Display, Kind
 
 Layers = list[Lines | Marks]
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sheettruss.model import Floats
+from sheettruss.model.truss import Floats
 
 
 def unit(vectors: Floats) -> Floats:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from sheettruss.drawing import labels, symbols
-from sheettruss.model import Flags, Floats, Truss
+from sheettruss.model.truss import Flags, Floats, Truss
 
 MOST_LABELLED = 60  # members
 # Where X, Y and Z point on the page, with Z up.

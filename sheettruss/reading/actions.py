@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sheettruss.model import Floats, Ints
-from sheettruss.problems import Place
+from sheettruss.model.problems import Place
+from sheettruss.model.truss import Floats, Ints
 from sheettruss.reading.labels import UNKNOWN
 from sheettruss.reading.table import Table
 

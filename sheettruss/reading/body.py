@@ -1,6 +1,6 @@
 """The cells below a header, column by column."""
 
-from sheettruss.problems import Place
+from sheettruss.model.problems import Place
 from sheettruss.reading.grid import Grid, tidied
 from sheettruss.reading.header import Header
 from sheettruss.reading.table import Field

@@ -6,13 +6,14 @@ from itertools import chain, compress
 import numpy as np
 
 from sheettruss import schema
-from sheettruss.inputs import Input
-from sheettruss.limits import MOST_RESULT_ROWS
-from sheettruss.model import AXES, Flags, Loading, Members, Nodes, Source, Supports, Truss
-from sheettruss.problems import NOWHERE, Findings, ModelError, Place, listed, quoted
+from sheettruss.model.limits import MOST_RESULT_ROWS
+from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, listed, quoted
+from sheettruss.model.truss import AXES, Flags, Loading, Members, Nodes, Source, Supports, Truss
+from sheettruss.model.units import Units
 from sheettruss.reading import dimension, flags
 from sheettruss.reading.actions import Action
 from sheettruss.reading.cases import Cases, read_cases, read_combinations
+from sheettruss.reading.files.inputs import Input
 from sheettruss.reading.files.opening import grids_of
 from sheettruss.reading.grid import Grid, too_large
 from sheettruss.reading.labels import Register
@@ -26,7 +27,6 @@ from sheettruss.reading.sheets import find_tables
 from sheettruss.reading.supports import read_supports
 from sheettruss.reading.table import Table
 from sheettruss.reading.typed import read_quantities
-from sheettruss.units import Units
 
 
 def read_truss(source: Input) -> Truss:

@@ -3,17 +3,16 @@
 import re
 from collections.abc import Iterator
 
-from sheettruss import spellings
-from sheettruss.problems import Findings, Place, quoted
+from sheettruss.model.problems import Findings, Place, quoted
+from sheettruss.model.units import Kind, Unit, parse_unit, plain
 from sheettruss.reading.flags import digit_of
 from sheettruss.reading.grid import Grid
 from sheettruss.reading.header import Header
 from sheettruss.reading.headings import understand
 from sheettruss.reading.numbers import looks_numeric
 from sheettruss.reading.table import Field
-from sheettruss.schema import Sheet
-from sheettruss.spellings import simplified, words_of
-from sheettruss.units import Kind, Unit, parse_unit, plain
+from sheettruss.schema import Sheet, spellings
+from sheettruss.schema.spellings import simplified, words_of
 
 _LEGEND = re.compile(r"\b([01])\s*(?:=|:|-|for|if|is|means)\s*([^\W\d]+)|([^\W\d]+)\s*[=:]\s*([01])\b(?!\s*[=:])")
 _DOWN = r"(down|abajo|baixo|unten|vers le bas)"

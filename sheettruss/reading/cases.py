@@ -6,8 +6,8 @@ from itertools import compress
 import numpy as np
 
 from sheettruss import schema
-from sheettruss.model import Combinations, Ints, Label
-from sheettruss.problems import Findings, Place, did_you_mean, listed, quoted
+from sheettruss.model.problems import Findings, Place, did_you_mean, listed, quoted
+from sheettruss.model.truss import Combinations, Ints, Label
 from sheettruss.reading.actions import Action
 from sheettruss.reading.labels import Register, case_key, label_of, read_labels
 from sheettruss.reading.table import Table

@@ -6,11 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from sheettruss import schema, spellings
-from sheettruss.model import Floats
-from sheettruss.problems import Findings
+from sheettruss import schema
+from sheettruss.model.problems import Findings
+from sheettruss.model.truss import Floats
 from sheettruss.reading.table import Table
-from sheettruss.spellings import simplified
+from sheettruss.schema import spellings
+from sheettruss.schema.spellings import simplified
 
 # A catalogue's area differs from the bare shape's by its rounded corners.
 SAME_SHAPE = 0.1

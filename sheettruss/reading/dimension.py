@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from sheettruss.model import AXES, Flags, Floats, Members
-from sheettruss.problems import Findings, Place
+from sheettruss.model.problems import Findings, Place
+from sheettruss.model.truss import AXES, Flags, Floats, Members
 from sheettruss.reading.actions import Action
 from sheettruss.reading.labels import UNKNOWN, Register
 from sheettruss.reading.supports import ReadSupports

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from sheettruss import schema, spellings
-from sheettruss.problems import Findings, Place, quoted
+from sheettruss import schema
+from sheettruss.model.problems import Findings, Place, quoted
+from sheettruss.model.units import plain
 from sheettruss.reading.numbers import Unreadable, text_of
 from sheettruss.reading.table import Table
-from sheettruss.spellings import simplified
-from sheettruss.units import plain
+from sheettruss.schema import spellings
+from sheettruss.schema.spellings import simplified
 
 FIXED, UNSAID, FREE = 1, 0, -1
 FIX_COLUMNS = ("Fix X", "Fix Y", "Fix Z", "Fix")

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from sheettruss.limits import MOST_CELLS, MOST_MEMBERS
-from sheettruss.model import Ints
-from sheettruss.problems import ModelError, Place, place_of, refusal
+from sheettruss.model.limits import MOST_CELLS, MOST_MEMBERS
+from sheettruss.model.problems import ModelError, Place, place_of, refusal
+from sheettruss.model.truss import Ints
 
 # Each is a number, a text, a date, a Fault, or "" for a blank.
 Cells = NDArray[Any]

@@ -6,13 +6,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from sheettruss import schema, spellings
+from sheettruss import schema
+from sheettruss.model.units import Kind, is_bare_scale, parse_unit
 from sheettruss.reading.grid import Cells, Grid, tidied
 from sheettruss.reading.headings import Heading, Meaning, name_and_aside, understand
 from sheettruss.reading.numbers import text_of
-from sheettruss.schema import Sheet
-from sheettruss.spellings import simplified, words_of
-from sheettruss.units import Kind, is_bare_scale, parse_unit
+from sheettruss.schema import Sheet, spellings
+from sheettruss.schema.spellings import simplified, words_of
 
 MOST_ROWS_ABOVE = 60
 

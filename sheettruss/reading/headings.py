@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from sheettruss import schema, spellings
-from sheettruss.schema import Column, Sheet
-from sheettruss.spellings import expanded, simplified, words_of
-from sheettruss.units import Kind, parse_unit, plain
+from sheettruss import schema
+from sheettruss.model.units import Kind, parse_unit, plain
+from sheettruss.schema import Column, Sheet, spellings
+from sheettruss.schema.spellings import expanded, simplified, words_of
 
 # Sheets whose columns may also stand on another, keyed by that one's ids.
 GUESTS = {"Nodes": (schema.SUPPORTS, schema.LOADS), "Members": (schema.MEMBER_LOADS,)}

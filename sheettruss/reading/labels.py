@@ -9,8 +9,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from sheettruss.model import Flags, Ints, Label
-from sheettruss.problems import Findings, Place, did_you_mean, quoted
+from sheettruss.model.problems import Findings, Place, did_you_mean, quoted
+from sheettruss.model.truss import Flags, Ints, Label
 from sheettruss.reading.numbers import Unreadable, require_value, text_of
 from sheettruss.reading.table import Table
 

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sheettruss import schema, spellings
-from sheettruss.model import Flags
-from sheettruss.problems import Findings, Place, quoted
+from sheettruss import schema
+from sheettruss.model.problems import Findings, Place, quoted
+from sheettruss.model.truss import Flags
+from sheettruss.model.units import Kind
 from sheettruss.reading.body import Body
 from sheettruss.reading.captions import question_captions, units_mentioned
 from sheettruss.reading.grid import Fault, Grid
@@ -15,9 +16,8 @@ from sheettruss.reading.headings import GUESTS
 from sheettruss.reading.numbers import looks_numeric, text_of
 from sheettruss.reading.table import Field, Table
 from sheettruss.reading.unread import heads_a_count, is_row_count, is_untitled, report_layout, report_unread_columns
-from sheettruss.schema import Sheet
-from sheettruss.spellings import simplified
-from sheettruss.units import Kind
+from sheettruss.schema import Sheet, spellings
+from sheettruss.schema.spellings import simplified
 
 
 def cut_tables(grid: Grid, header: Header, sheet: Sheet, findings: Findings) -> list[Table]:

@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 
 from sheettruss import schema
-from sheettruss.model import AXES, Flags, Members
-from sheettruss.problems import Findings, Place
+from sheettruss.model.problems import Findings, Place
+from sheettruss.model.truss import AXES, Flags, Members
 from sheettruss.reading.actions import Action, action
 from sheettruss.reading.flags import read_direction
 from sheettruss.reading.labels import Register, read_each, require_filled

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from sheettruss import schema
-from sheettruss.problems import Findings
+from sheettruss.model.problems import Findings
+from sheettruss.model.units import Kind, Unit, Units, is_bare_scale, unit_named
 from sheettruss.reading.typed import Quantities, example_heading
-from sheettruss.units import Kind, Unit, Units, is_bare_scale, unit_named
 
 _THERMAL = (Kind.TEMPERATURE, Kind.EXPANSION)
 

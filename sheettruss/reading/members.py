@@ -4,16 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sheettruss import schema, spellings
-from sheettruss.model import Flags, Floats, Ints, Label, Members
-from sheettruss.problems import Findings, Place, counted, quoted
+from sheettruss import schema
+from sheettruss.model.problems import Findings, Place, counted, quoted
+from sheettruss.model.truss import Flags, Floats, Ints, Label, Members
+from sheettruss.model.units import Units
 from sheettruss.reading.cross_sections import area_and_inertia
 from sheettruss.reading.labels import UNKNOWN, Register, read_each, read_labels, require_filled
 from sheettruss.reading.numbers import Unreadable, text_of
 from sheettruss.reading.rows import Tables
 from sheettruss.reading.table import Table
-from sheettruss.spellings import simplified
-from sheettruss.units import Units
+from sheettruss.schema import spellings
+from sheettruss.schema.spellings import simplified
 
 # A value that has been reported as wrong: it is neither a number nor a blank to be reported again.
 _FAULTY = np.inf

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from sheettruss.problems import quoted
+from sheettruss.model.problems import quoted
+from sheettruss.model.units import Kind, Unit, parse_unit, plain
 from sheettruss.reading.grid import DATES, Fault, error_cell
-from sheettruss.units import Kind, Unit, parse_unit, plain
 
 LARGEST = 1e60
 

@@ -7,8 +7,8 @@ from itertools import chain
 import numpy as np
 
 from sheettruss import schema
-from sheettruss.limits import MOST_MEMBERS
-from sheettruss.problems import Findings, Place, quoted
+from sheettruss.model.limits import MOST_MEMBERS
+from sheettruss.model.problems import Findings, Place, quoted
 from sheettruss.reading.grid import too_large
 from sheettruss.reading.layout import is_total
 from sheettruss.reading.numbers import looks_numeric

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sheettruss.model import Flags, Floats, Truss
-from sheettruss.problems import Findings, Place
+from sheettruss.model.problems import Findings, Place
+from sheettruss.model.truss import Flags, Floats, Truss
 from sheettruss.stiffness.solution import IllConditioned
 from sheettruss.stiffness.stability import free_motion
 

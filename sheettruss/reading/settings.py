@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sheettruss import schema, spellings
-from sheettruss.model import Label, Settings
-from sheettruss.problems import Findings, Place, listed, quoted
+from sheettruss import schema
+from sheettruss.model.problems import Findings, Place, listed, quoted
+from sheettruss.model.truss import Label, Settings
+from sheettruss.model.units import Kind, Unit, parse_unit
 from sheettruss.reading.grid import Cells, Grid, tidied
 from sheettruss.reading.headings import name_and_aside
 from sheettruss.reading.labels import label_of
 from sheettruss.reading.numbers import Unreadable, looks_numeric, require_value, text_of
 from sheettruss.reading.table import Field, Table
-from sheettruss.schema import Column
-from sheettruss.spellings import expanded, simplified
-from sheettruss.units import Kind, Unit, parse_unit
+from sheettruss.schema import Column, spellings
+from sheettruss.schema.spellings import expanded, simplified
 
 _BY_NAME = {
     word: option

@@ -4,17 +4,17 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from sheettruss import schema, spellings
-from sheettruss.problems import Findings, Place, listed, quoted
+from sheettruss import schema
+from sheettruss.model.problems import Findings, Place, listed, quoted
+from sheettruss.model.units import parse_unit
 from sheettruss.reading.grid import Grid, tidied
 from sheettruss.reading.header import Header, find_header
 from sheettruss.reading.layout import cut_tables
 from sheettruss.reading.numbers import looks_numeric
 from sheettruss.reading.settings import holds_settings
 from sheettruss.reading.table import Table
-from sheettruss.schema import Sheet
-from sheettruss.spellings import expanded, simplified, words_of
-from sheettruss.units import parse_unit
+from sheettruss.schema import Sheet, spellings
+from sheettruss.schema.spellings import expanded, simplified, words_of
 
 _BY_NAME = {
     word: sheet for sheet in (*schema.SHEETS, schema.PROPERTIES) for word in expanded(spellings.SHEETS[sheet.name])

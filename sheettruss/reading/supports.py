@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sheettruss import spellings
-from sheettruss.model import AXES, Flags, Floats, Ints, Supports
-from sheettruss.problems import Findings, Place, quoted
+from sheettruss.model.problems import Findings, Place, quoted
+from sheettruss.model.truss import AXES, Flags, Floats, Ints, Supports
 from sheettruss.reading import flags
 from sheettruss.reading.actions import Action, action
 from sheettruss.reading.flags import FIXED, FREE, UNSAID
 from sheettruss.reading.labels import UNKNOWN, Register, case_key, read_each, read_labels, require_filled
 from sheettruss.reading.numbers import text_of
 from sheettruss.reading.table import Table
-from sheettruss.spellings import simplified
+from sheettruss.schema import spellings
+from sheettruss.schema.spellings import simplified
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,11 +7,11 @@ from typing import Self
 
 import numpy as np
 
-from sheettruss.model import Flags, Floats, Ints, Origin
-from sheettruss.problems import Findings, Place, Severity, place_of
+from sheettruss.model.problems import Findings, Place, Severity, place_of
+from sheettruss.model.truss import Flags, Floats, Ints, Origin
+from sheettruss.model.units import Unit
 from sheettruss.reading.grid import Cells
 from sheettruss.schema import Column, Sheet
-from sheettruss.units import Unit
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sheettruss.model import Flags, Floats
-from sheettruss.problems import NOWHERE, Findings, Place, quoted
+from sheettruss.model.problems import NOWHERE, Findings, Place, quoted
+from sheettruss.model.truss import Flags, Floats
+from sheettruss.model.units import Kind, Unit, is_bare_scale, parse_unit, unit_named
 from sheettruss.reading.grid import Cells
 from sheettruss.reading.numbers import LARGEST, Notation, Unreadable, read_number
 from sheettruss.reading.table import Field, Table
-from sheettruss.units import Kind, Unit, is_bare_scale, parse_unit, unit_named
 
 _PLAIN_TEXT = re.compile(r"[-+\d.eE\n]*", re.ASCII)
 _EXAMPLES = {

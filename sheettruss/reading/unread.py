@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from sheettruss import spellings
-from sheettruss.problems import Findings, Place, column_letters, did_you_mean, quoted
+from sheettruss.model.problems import Findings, Place, column_letters, did_you_mean, quoted
+from sheettruss.model.units import parse_unit
 from sheettruss.reading.body import Body
 from sheettruss.reading.grid import Cells, Fault, tidied
 from sheettruss.reading.headings import understand
 from sheettruss.reading.numbers import looks_numeric, text_of
-from sheettruss.schema import Sheet
-from sheettruss.spellings import simplified
-from sheettruss.units import parse_unit
+from sheettruss.schema import Sheet, spellings
+from sheettruss.schema.spellings import simplified
 
 _ACTIONS = ("Supports", "Loads", "Member Loads")
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from sheettruss.model import Floats, Ints
+from sheettruss.model.truss import Floats, Ints
 from sheettruss.stiffness.dofs import Numbering
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sheettruss.model import Floats, Truss
+from sheettruss.model.truss import Floats, Truss
 from sheettruss.stiffness.assembly import summed_at_nodes
 from sheettruss.stiffness.solution import largest, ratio
 

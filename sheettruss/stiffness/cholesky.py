@@ -13,7 +13,7 @@ from scipy import sparse
 from scipy.linalg.blas import dsyrk, dtrsm
 from scipy.linalg.lapack import dpotrf
 
-from sheettruss.model import Floats, Ints
+from sheettruss.model.truss import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

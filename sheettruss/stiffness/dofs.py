@@ -6,7 +6,7 @@ from typing import Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from sheettruss.model import Ints, Truss
+from sheettruss.model.truss import Ints, Truss
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 

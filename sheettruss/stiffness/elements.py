@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sheettruss.model import Floats, Loading, Members, Truss
+from sheettruss.model.truss import Floats, Loading, Members, Truss
 
 
 @dataclass(frozen=True, eq=False)

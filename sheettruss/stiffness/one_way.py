@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sheettruss.model import Flags, Floats
+from sheettruss.model.truss import Flags, Floats
 from sheettruss.stiffness.solution import FreeSystem, IllConditioned
 from sheettruss.stiffness.supports import Partition
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from sheettruss.model import Flags, Floats, Ints
+from sheettruss.model.truss import Flags, Floats, Ints
 
 SMALLEST_PART = 48
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sheettruss.model import Flags, Floats, Truss
-from sheettruss.results import Response
+from sheettruss.model.results import Response
+from sheettruss.model.truss import Flags, Floats, Truss
 from sheettruss.stiffness import assembly, elements
 from sheettruss.stiffness.balance import imbalance
 from sheettruss.stiffness.dofs import Numbering

@@ -12,7 +12,7 @@ from itertools import islice
 
 import numpy as np
 
-from sheettruss.model import Flags, Floats
+from sheettruss.model.truss import Flags, Floats
 from sheettruss.stiffness.assembly import stiffness_matrix
 from sheettruss.stiffness.cholesky import Cholesky
 from sheettruss.stiffness.supports import Partition

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from sheettruss.model import Floats, Ints, Truss
+from sheettruss.model.truss import Floats, Ints, Truss
 from sheettruss.stiffness.assembly import summed_at_nodes
 from sheettruss.stiffness.dofs import Numbering
 from sheettruss.stiffness.elements import Bars, bars_of, geometric_round_off

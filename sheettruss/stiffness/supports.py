@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from sheettruss.model import Floats, Ints, Supports, Truss
+from sheettruss.model.truss import Floats, Ints, Supports, Truss
 from sheettruss.stiffness.assembly import compatibility_matrix
 from sheettruss.stiffness.dofs import Numbering
 from sheettruss.stiffness.elements import Bars

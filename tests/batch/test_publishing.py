@@ -8,7 +8,7 @@ from sheettruss.batch.convert import convert
 from sheettruss.batch.naming import Outputs, plan_outputs
 from sheettruss.batch.outcome import Request
 from sheettruss.batch.publishing import is_current, publish
-from sheettruss.inputs import Input
+from sheettruss.reading.files.inputs import Input
 from tests.support import changed, gable, text_of, workbook
 
 GOOD, BAD = Input("a.xlsx", workbook(gable())), Input("a.xlsx", workbook(changed(gable(), "Loads!C2", "x")))

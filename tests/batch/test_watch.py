@@ -11,11 +11,11 @@ import psutil
 import pytest
 from pytest import approx
 
-from sheettruss import inputs
 from sheettruss.batch import watch
 from sheettruss.batch.convert import convert
 from sheettruss.batch.scanning import Folder
 from sheettruss.batch.workers import InProcess
+from sheettruss.reading.files import inputs
 from tests.support import COMMAND, cells, changed, eventually, gable, save, text_of, workbook
 
 

@@ -12,7 +12,7 @@ from pytest import approx
 
 from sheettruss.batch.outcome import Request
 from sheettruss.batch.workers import LocalWorkers, outcome_of
-from sheettruss.inputs import Input
+from sheettruss.reading.files.inputs import Input
 from tests.support import COMMAND, cantilever, cells, changed, eventually, gable, run, save, text_of, workbook
 
 SMALL = Input("small.xlsx", workbook(gable()))

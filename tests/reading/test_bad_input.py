@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import sheettruss
 from sheettruss import schema
-from sheettruss.writing.results_book import results_workbook
+from sheettruss.writing.results.workbook import results_workbook
 from tests.support import bars, changed, gable, gable_with_units, held, model, read, refusals, table
 
 

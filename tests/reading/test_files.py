@@ -6,9 +6,8 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from sheettruss import inputs
 from sheettruss.reading import grid, rows
-from sheettruss.reading.files import package
+from sheettruss.reading.files import inputs, package
 from tests.support import (
     GABLE_FORCES,
     ROOT,

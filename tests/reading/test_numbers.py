@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from sheettruss.model.units import Kind, parse_unit
 from sheettruss.reading.numbers import Notation, Unreadable, read_number
-from sheettruss.units import Kind, parse_unit
 from tests.support import (
     GABLE_FORCES,
     GABLE_SPREAD,

@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook
 
 import sheettruss
 from sheettruss.version import FORMAT_VERSION
-from sheettruss.writing import table_sheet
+from sheettruss.writing.xlsx import table_sheet
 from tests.support import ROOT, bars, cantilever, cells, gable, save, solve, table, text_of
 
 AWKWARD = ["=1+1", "<r>&x</r>", "http://a.example", "_x0041_ %d", "é中\x01", "Sheet1!A1", "007", 7]

@@ -7,7 +7,7 @@ from pytest import approx
 import sheettruss
 from sheettruss.batch.convert import convert
 from sheettruss.batch.outcome import Request
-from sheettruss.inputs import Input
+from sheettruss.reading.files.inputs import Input
 from tests.support import (
     ROOT,
     bars,

@@ -7,8 +7,9 @@ import pytest
 from pytest import approx
 
 from samples.make import workbooks
-from sheettruss import schema, shapes
-from sheettruss.writing.template import Template, template_workbook
+from sheettruss import schema
+from sheettruss.writing.template import shapes
+from sheettruss.writing.template.workbook import Template, template_workbook
 from tests.support import ROOT, cells, column, refusals, solve
 
 

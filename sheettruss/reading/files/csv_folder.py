@@ -8,7 +8,7 @@ from io import StringIO
 from itertools import islice
 from pathlib import PurePath
 
-from sheettruss.problems import Findings, Place, refusal
+from sheettruss.model.problems import Findings, Place, refusal
 from sheettruss.reading.grid import Grid, require_within_limits
 from sheettruss.reading.headings import is_heading
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sheettruss.problems import Findings, Place, counted, place_of
+from sheettruss.model.problems import Findings, Place, counted, place_of
 from sheettruss.reading.grid import UNCALCULATED, Fault, error_cell
 
 _ERRORS = {"Div": "#DIV/0!", "Ref": "#REF!", "Value": "#VALUE!", "Na": "#N/A", "Num": "#NUM!"}

@@ -5,8 +5,8 @@ import zipfile
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from sheettruss.limits import MOST_BYTES
-from sheettruss.problems import ModelError, refusal
+from sheettruss.model.limits import MOST_BYTES
+from sheettruss.model.problems import ModelError, refusal
 from sheettruss.reading.grid import too_large
 
 # By their code in the binary formats.

@@ -17,8 +17,8 @@ from xml.parsers import expat
 from python_calamine import CalamineWorkbook
 
 from sheettruss import schema
-from sheettruss.limits import MOST_BYTES, MOST_CELLS
-from sheettruss.problems import Findings
+from sheettruss.model.limits import MOST_BYTES, MOST_CELLS
+from sheettruss.model.problems import Findings
 from sheettruss.reading.files import package
 from sheettruss.reading.files.formulas import Calculator, Formula
 from sheettruss.reading.grid import MOST_ROWS, Grid, Merge, error_cell, require_within_limits

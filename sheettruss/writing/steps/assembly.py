@@ -4,12 +4,12 @@ from collections import defaultdict
 
 import numpy as np
 
-from sheettruss.units import Kind
-from sheettruss.writing.book import BAD, GOOD
+from sheettruss.model.units import Kind
 from sheettruss.writing.steps.canvas import WORDS, Canvas, like
 from sheettruss.writing.steps.data import Data
 from sheettruss.writing.steps.elements import Elements
-from sheettruss.writing.terms import (
+from sheettruss.writing.xlsx.book import BAD, GOOD
+from sheettruss.writing.xlsx.terms import (
     ABS,
     EXACT,
     IF,

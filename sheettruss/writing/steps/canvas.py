@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from sheettruss.writing import book as house
-from sheettruss.writing.book import LINE_HEIGHT, Book, Style, height_for, number_format, text_width
-from sheettruss.writing.page import Pagination, page_height
-from sheettruss.writing.terms import Block, Cell, Term, write_formula
+from sheettruss.writing.xlsx import book as house
+from sheettruss.writing.xlsx.book import LINE_HEIGHT, Book, Style, height_for, number_format, text_width
+from sheettruss.writing.xlsx.page import Pagination, page_height
+from sheettruss.writing.xlsx.terms import Block, Cell, Term, write_formula
 
 WIDTH = 13  # of every column
 TEXT_COLUMNS = 9

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sheettruss.model import Floats, Ints, Truss
-from sheettruss.results import Response
+from sheettruss.model.results import Response
+from sheettruss.model.truss import Floats, Ints, Truss
+from sheettruss.model.units import Kind
 from sheettruss.stiffness.dofs import Numbering, dof_labels
-from sheettruss.units import Kind
 from sheettruss.writing.steps.canvas import INPUT, WORDS, Canvas
-from sheettruss.writing.terms import SUMPRODUCT, Block, Cell, Term, chosen
+from sheettruss.writing.xlsx.terms import SUMPRODUCT, Block, Cell, Term, chosen
 
 
 @dataclass(frozen=True, eq=False)

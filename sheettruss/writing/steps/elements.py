@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sheettruss.units import Kind
+from sheettruss.model.units import Kind
 from sheettruss.writing.steps.canvas import Canvas
 from sheettruss.writing.steps.data import Data
-from sheettruss.writing.terms import MMULT, SQRT, SUMSQ, TRANSPOSE, Block, total
+from sheettruss.writing.xlsx.terms import MMULT, SQRT, SUMSQ, TRANSPOSE, Block, total
 
 
 @dataclass(frozen=True, eq=False)

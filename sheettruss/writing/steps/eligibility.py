@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sheettruss.model import Truss
-from sheettruss.problems import NOWHERE, Findings
-from sheettruss.results import Analysis
+from sheettruss.model.problems import NOWHERE, Findings
+from sheettruss.model.results import Analysis
+from sheettruss.model.truss import Truss
 from sheettruss.stiffness.elements import bars_of
 
 SMALL = (24, 30)  # degrees of freedom and members, up to which the steps are shown unasked

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sheettruss.model import Floats
+from sheettruss.model.truss import Floats
+from sheettruss.model.units import Kind
 from sheettruss.stiffness.dofs import Numbering
 from sheettruss.stiffness.supports import own_axes
-from sheettruss.units import Kind
 from sheettruss.writing.steps.canvas import WORDS, Canvas, like
 from sheettruss.writing.steps.data import Data
-from sheettruss.writing.terms import COS, MMULT, RADIANS, SIN, TRANSPOSE, Block
+from sheettruss.writing.xlsx.terms import COS, MMULT, RADIANS, SIN, TRANSPOSE, Block
 
 _COLOURS = {"EE": "#E4E4E4", "EF": "#FDE6C8", "FE": "#DDF1E7", "FF": "#D3E6F7"}
 

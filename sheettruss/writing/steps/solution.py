@@ -5,17 +5,17 @@ from itertools import combinations
 
 import numpy as np
 
-from sheettruss.model import Floats
-from sheettruss.results import Analysis
+from sheettruss.model.results import Analysis
+from sheettruss.model.truss import Floats
+from sheettruss.model.units import Display, Kind
 from sheettruss.stiffness.dofs import Numbering
-from sheettruss.units import Display, Kind
-from sheettruss.writing.book import BAD, GOOD, WRAPPED
 from sheettruss.writing.steps.canvas import Canvas, Table, like
 from sheettruss.writing.steps.data import Data
 from sheettruss.writing.steps.elements import Elements
 from sheettruss.writing.steps.partition import Partition
 from sheettruss.writing.steps.solver import Solver
-from sheettruss.writing.terms import (
+from sheettruss.writing.xlsx.book import BAD, GOOD, WRAPPED
+from sheettruss.writing.xlsx.terms import (
     IF,
     MINVERSE,
     MMULT,

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sheettruss.model import Floats
-from sheettruss.units import Display
-from sheettruss.writing.book import Style
+from sheettruss.model.truss import Floats
+from sheettruss.model.units import Display
 from sheettruss.writing.steps.assembly import colour_answers
 from sheettruss.writing.steps.canvas import WORDS, Canvas, Table
 from sheettruss.writing.steps.data import Data
-from sheettruss.writing.terms import (
+from sheettruss.writing.xlsx.book import Style
+from sheettruss.writing.xlsx.terms import (
     ABS,
     IF,
     SUM,

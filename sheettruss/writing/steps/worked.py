@@ -1,8 +1,7 @@
 """The sheets of the worked solution, in order."""
 
-from sheettruss.model import Truss
-from sheettruss.results import Analysis, MechanismError
-from sheettruss.writing.book import Book
+from sheettruss.model.results import Analysis, MechanismError
+from sheettruss.model.truss import Truss
 from sheettruss.writing.steps.assembly import write_assembly
 from sheettruss.writing.steps.canvas import Canvas
 from sheettruss.writing.steps.data import write_data
@@ -10,6 +9,7 @@ from sheettruss.writing.steps.elements import write_elements
 from sheettruss.writing.steps.partition import show_singularity, write_partition
 from sheettruss.writing.steps.solution import write_solution
 from sheettruss.writing.steps.solver import Solver
+from sheettruss.writing.xlsx.book import Book
 
 _TITLES = {
     "Data": "Step 1. The data",

@@ -9,8 +9,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from sheettruss.drawing.scene import Lines, Scene
-from sheettruss.problems import printable
-from sheettruss.stamp import MARKER
+from sheettruss.model.problems import printable
+from sheettruss.model.stamp import MARKER
 
 _WIDTH = 8.0  # inches, of one drawing
 _MOST_PIXELS = 16_000

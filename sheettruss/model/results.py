@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 from scipy.sparse import csr_array
 
-from sheettruss.model import Flags, Floats, Ints, Truss
-from sheettruss.problems import Findings, ModelError, Problem
+from sheettruss.model.problems import Findings, ModelError, Problem
+from sheettruss.model.truss import Flags, Floats, Ints, Truss
 
 Verdict = Literal["Pass", "Fail", "Incomplete", "Unchecked"]
 

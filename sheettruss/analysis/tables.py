@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sheettruss.model import Floats, Label
-from sheettruss.results import Analysis, MemberChecks
-from sheettruss.units import Display, Kind
+from sheettruss.model.results import Analysis, MemberChecks
+from sheettruss.model.truss import Floats, Label
+from sheettruss.model.units import Display, Kind
 
 
 @dataclass(frozen=True, eq=False)

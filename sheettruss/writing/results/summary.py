@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sheettruss.analysis import extremes
 from sheettruss.drawing.scenes import scenes_of
-from sheettruss.problems import Problem, counted, listed
-from sheettruss.results import Analysis
-from sheettruss.units import Kind
+from sheettruss.model.problems import Problem, counted, listed
+from sheettruss.model.results import Analysis
+from sheettruss.model.units import Kind
 from sheettruss.version import __version__
-from sheettruss.writing import charts, extremes
-from sheettruss.writing.book import BAD, DOUBTFUL, GOOD, MUTED, Book
-from sheettruss.writing.page import Page
+from sheettruss.writing.xlsx import charts
+from sheettruss.writing.xlsx.book import BAD, DOUBTFUL, GOOD, MUTED, Book
+from sheettruss.writing.xlsx.page import Page
 
 MOST_REMARKS = 200
 MOST_CASES_DRAWN = 50

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sheettruss.model import Floats, Label
-from sheettruss.problems import listed, quoted
-from sheettruss.results import Analysis
+from sheettruss.analysis.tables import Column, numbers, words
+from sheettruss.model.problems import listed, quoted
+from sheettruss.model.results import Analysis
+from sheettruss.model.truss import Floats, Label
+from sheettruss.model.units import Display, Kind
 from sheettruss.stiffness.solution import largest
-from sheettruss.tables import Column, numbers, words
-from sheettruss.units import Display, Kind
 
 MOST_ROWS = 60
 

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 
 from sheettruss.drawing.scenes import mechanism_scene
-from sheettruss.model import Source
-from sheettruss.problems import Findings, ModelError, Problem
-from sheettruss.results import MechanismError
-from sheettruss.stamp import Stamp
+from sheettruss.model.problems import Findings, ModelError, Problem
+from sheettruss.model.results import MechanismError
+from sheettruss.model.stamp import Stamp
+from sheettruss.model.truss import Source
 from sheettruss.version import __version__
-from sheettruss.writing import charts
-from sheettruss.writing.book import BAD, DOUBTFUL, HEADER, RULED_BELOW, WRAPPED, Book, height_for
-from sheettruss.writing.page import Page
+from sheettruss.writing.results.summary import WIDTHS
 from sheettruss.writing.steps.eligibility import wants_steps
-from sheettruss.writing.summary import WIDTHS
+from sheettruss.writing.xlsx import charts
+from sheettruss.writing.xlsx.book import BAD, DOUBTFUL, HEADER, RULED_BELOW, WRAPPED, Book, height_for
+from sheettruss.writing.xlsx.page import Page
 
 _COLUMNS = {"Severity": 11, "Sheet": 16, "Cell": 9, "Problem": 70, "Fix": 50}
 

@@ -16,13 +16,13 @@ from pathlib import Path
 import click
 from click import BadParameter, ClickException, UsageError, argument, option
 
-from sheettruss import terminal
 from sheettruss.batch import files, naming, workers
 from sheettruss.batch.outcome import Report, Request
 from sheettruss.batch.run import Job, run_all
-from sheettruss.problems import printable
-from sheettruss.shapes import SHAPES, example
+from sheettruss.cli import terminal
+from sheettruss.model.problems import printable
 from sheettruss.version import __version__
+from sheettruss.writing.template.shapes import SHAPES, example
 
 
 def _positive(_context: click.Context, _parameter: click.Parameter, value: float | None) -> float | None:
@@ -107,7 +107,7 @@ def new(
         raise BadParameter(str(error), param_hint="--panels") from None
     if os.path.lexists(file):
         raise ClickException(printable(f"{file} already exists, and was left as it is. Choose another name."))
-    from sheettruss.writing.template import Template, template_workbook
+    from sheettruss.writing.template.workbook import Template, template_workbook
 
     content = {} if blank else frame.content(is_us)
     _write(file, template_workbook(Template("xyz" if space else frame.axes, "us" if is_us else "si", content)))

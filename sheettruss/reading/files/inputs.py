@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from sheettruss.limits import MOST_BYTES
-from sheettruss.problems import ModelError, refusal
+from sheettruss.model.limits import MOST_BYTES
+from sheettruss.model.problems import ModelError, refusal
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 CSV_SUFFIXES = (".csv", ".tsv")

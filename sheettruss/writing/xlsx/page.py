@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from sheettruss.tables import Column
-from sheettruss.writing.book import (
+from sheettruss.analysis.tables import Column
+from sheettruss.writing.xlsx.book import (
     HEADING,
     LABEL,
     LINE_HEIGHT,
@@ -15,7 +15,7 @@ from sheettruss.writing.book import (
     Worksheet,
     height_for,
 )
-from sheettruss.writing.table_sheet import column_styles
+from sheettruss.writing.xlsx.table_sheet import column_styles
 
 
 @dataclass

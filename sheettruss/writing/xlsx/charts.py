@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from sheettruss.drawing.scene import Lines, Marks, Scene
-from sheettruss.model import Floats
-from sheettruss.problems import printable
-from sheettruss.writing.book import LINE_HEIGHT, NAVY, RULE, Book
-from sheettruss.writing.page import Page
+from sheettruss.model.problems import printable
+from sheettruss.model.truss import Floats
+from sheettruss.writing.xlsx.book import LINE_HEIGHT, NAVY, RULE, Book
+from sheettruss.writing.xlsx.page import Page
 
 MOST_MEMBERS = 2000
 TOO_LARGE = f"A model of more than {MOST_MEMBERS:,} members is not drawn here. Solve with --plot FILE."

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from sheettruss.problems import Place, Problem, place_of
-from sheettruss.units import Units
+from sheettruss.model.problems import Place, Problem, place_of
+from sheettruss.model.units import Units
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 from math import isqrt
 
-from sheettruss.limits import MOST_MEMBERS
+from sheettruss.model.limits import MOST_MEMBERS
 
 Content = dict[str, list[dict[str, object]]]
 _Point = tuple[float, ...]

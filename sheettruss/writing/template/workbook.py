@@ -5,11 +5,22 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from sheettruss import schema
+from sheettruss.model.units import Display, Kind
 from sheettruss.schema import Column, Sheet
-from sheettruss.units import Display, Kind
-from sheettruss.writing.book import HEADER, LABEL, MUTED, NAVY, RULE, RULED_BELOW, Book, Style, Worksheet, text_width
-from sheettruss.writing.page import Page
-from sheettruss.writing.preview import write_preview
+from sheettruss.writing.template.preview import write_preview
+from sheettruss.writing.xlsx.book import (
+    HEADER,
+    LABEL,
+    MUTED,
+    NAVY,
+    RULE,
+    RULED_BELOW,
+    Book,
+    Style,
+    Worksheet,
+    text_width,
+)
+from sheettruss.writing.xlsx.page import Page
 
 System = Literal["si", "us"]
 Rows = Sequence[Mapping[str, object]]

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from sheettruss.tables import Column
-from sheettruss.writing.book import (
+from sheettruss.analysis.tables import Column
+from sheettruss.writing.xlsx.book import (
     BAD,
     DOUBTFUL,
     GOOD,
@@ -18,7 +18,7 @@ from sheettruss.writing.book import (
     number_format,
     text_width,
 )
-from sheettruss.writing.bulk import BulkRows
+from sheettruss.writing.xlsx.bulk import BulkRows
 
 ROWS_PER_SHEET = 1_048_575
 BULK_FROM = 500  # rows

@@ -5,12 +5,12 @@ from io import BytesIO
 import numpy as np
 from scipy import sparse
 
-from sheettruss.results import Analysis
-from sheettruss.stamp import MARKER
+from sheettruss.model.results import Analysis
+from sheettruss.model.stamp import MARKER
+from sheettruss.model.units import Kind
 from sheettruss.stiffness.dofs import Numbering, dof_labels
 from sheettruss.stiffness.supports import own_axes
-from sheettruss.units import Kind
-from sheettruss.writing.book import HEADER, LABEL, NAVY, Book, Style, Worksheet, number_format, text_width
+from sheettruss.writing.xlsx.book import HEADER, LABEL, NAVY, Book, Style, Worksheet, number_format, text_width
 
 LARGEST_IN_FULL = 1000  # degrees of freedom
 MAP_SIZE = 50

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from sheettruss.units import Kind
+from sheettruss.model.units import Kind
 
 
 @dataclass(frozen=True)

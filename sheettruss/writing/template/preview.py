@@ -12,12 +12,12 @@ import numpy as np
 from sheettruss import schema
 from sheettruss.drawing.scene import BLUE, INK
 from sheettruss.drawing.view import ISOMETRIC
-from sheettruss.problems import column_letters
-from sheettruss.writing.book import Book
-from sheettruss.writing.charts import dot, equal_scale_chart
-from sheettruss.writing.page import Page
-from sheettruss.writing.summary import WIDTHS
-from sheettruss.writing.terms import IF, MAX, MIN, Block, Cell, Term, function, term, write_formula
+from sheettruss.model.problems import column_letters
+from sheettruss.writing.results.summary import WIDTHS
+from sheettruss.writing.xlsx.book import Book
+from sheettruss.writing.xlsx.charts import dot, equal_scale_chart
+from sheettruss.writing.xlsx.page import Page
+from sheettruss.writing.xlsx.terms import IF, MAX, MIN, Block, Cell, Term, function, term, write_formula
 
 NODES, MEMBERS, LABELS = 150, 300, 60
 _WINDOW = np.array([1.0, 0.6])

@@ -12,7 +12,7 @@ from pathlib import Path
 import click
 
 from sheettruss.batch.outcome import Report
-from sheettruss.problems import counted, printable
+from sheettruss.model.problems import counted, printable
 
 _COLOURS = {"Error": "red", "Warning": "yellow", "solved": "green", "refused": "red", "failed": "red"}
 

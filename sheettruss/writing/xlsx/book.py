@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import xlsxwriter
 
-from sheettruss.model import Floats
-from sheettruss.stamp import Stamp
-from sheettruss.writing.bulk import BulkRows, with_rows, writable
+from sheettruss.model.stamp import Stamp
+from sheettruss.model.truss import Floats
+from sheettruss.writing.xlsx.bulk import BulkRows, with_rows, writable
 
 Worksheet = Any
 Style = dict[str, Any]

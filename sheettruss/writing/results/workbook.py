@@ -1,16 +1,16 @@
 """The results workbook."""
 
-from sheettruss import tables
-from sheettruss.problems import Findings, Problem, gravest_first
-from sheettruss.results import Analysis
-from sheettruss.stamp import Stamp
+from sheettruss.analysis import tables
+from sheettruss.model.problems import Findings, Problem, gravest_first
+from sheettruss.model.results import Analysis
+from sheettruss.model.stamp import Stamp
 from sheettruss.version import __version__
-from sheettruss.writing.book import Book
-from sheettruss.writing.charts import Charts
-from sheettruss.writing.matrix import write_matrix
+from sheettruss.writing.results.matrix import write_matrix
+from sheettruss.writing.results.summary import write_summary
 from sheettruss.writing.steps.eligibility import wants_steps
-from sheettruss.writing.summary import write_summary
-from sheettruss.writing.table_sheet import write_table
+from sheettruss.writing.xlsx.book import Book
+from sheettruss.writing.xlsx.charts import Charts
+from sheettruss.writing.xlsx.table_sheet import write_table
 
 
 def results_workbook(analysis: Analysis, steps: bool | None) -> tuple[bytes, list[Problem]]:

@@ -1,0 +1,1 @@
+"""The workbooks that answer an input: its results, or its errors."""

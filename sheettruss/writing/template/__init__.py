@@ -1,0 +1,1 @@
+"""The workbook that people fill in, and ready-made content for it."""

@@ -1,0 +1,1 @@
+"""What every workbook is made with: the house style, pages, tables, charts and formulas."""
