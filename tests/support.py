@@ -13,8 +13,8 @@ import sheettruss
 from sheettruss.model.problems import Findings
 from sheettruss.model.truss import Source
 from sheettruss.reading.build import build, read_truss
+from sheettruss.reading.files.grid import Grid
 from sheettruss.reading.files.inputs import Input
-from sheettruss.reading.grid import Grid
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "sheettruss"]

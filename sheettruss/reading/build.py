@@ -10,23 +10,24 @@ from sheettruss.model.limits import MOST_RESULT_ROWS
 from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, listed, quoted
 from sheettruss.model.truss import AXES, Flags, Loading, Members, Nodes, Source, Supports, Truss
 from sheettruss.model.units import Units
-from sheettruss.reading import dimension, flags
-from sheettruss.reading.actions import Action
-from sheettruss.reading.cases import Cases, read_cases, read_combinations
+from sheettruss.reading.files.grid import Grid, too_large
 from sheettruss.reading.files.inputs import Input
 from sheettruss.reading.files.opening import grids_of
-from sheettruss.reading.grid import Grid, too_large
-from sheettruss.reading.labels import Register
-from sheettruss.reading.loads import read_member_loads, read_nodal_loads
-from sheettruss.reading.measures import convert_all
-from sheettruss.reading.members import read_members
-from sheettruss.reading.rows import Tables, records_only
-from sheettruss.reading.second_thoughts import question_supports
-from sheettruss.reading.settings import Stated, read_settings
-from sheettruss.reading.sheets import find_tables
-from sheettruss.reading.supports import read_supports
-from sheettruss.reading.table import Table
-from sheettruss.reading.typed import read_quantities
+from sheettruss.reading.records import dimension
+from sheettruss.reading.records.actions import Action
+from sheettruss.reading.records.cases import Cases, read_cases, read_combinations
+from sheettruss.reading.records.labels import Register
+from sheettruss.reading.records.loads import read_member_loads, read_nodal_loads
+from sheettruss.reading.records.members import read_members
+from sheettruss.reading.records.second_thoughts import question_supports
+from sheettruss.reading.records.supports import read_supports
+from sheettruss.reading.tables import flags
+from sheettruss.reading.tables.measures import convert_all
+from sheettruss.reading.tables.rows import Tables, records_only
+from sheettruss.reading.tables.settings import Stated, read_settings
+from sheettruss.reading.tables.sheets import find_tables
+from sheettruss.reading.tables.table import Table
+from sheettruss.reading.tables.typed import read_quantities
 
 
 def read_truss(source: Input) -> Truss:

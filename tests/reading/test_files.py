@@ -6,8 +6,8 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from sheettruss.reading import grid, rows
-from sheettruss.reading.files import inputs, package
+from sheettruss.reading.files import grid, inputs, package
+from sheettruss.reading.tables import rows
 from tests.support import (
     GABLE_FORCES,
     ROOT,

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from sheettruss.model.units import Kind, parse_unit
-from sheettruss.reading.numbers import Notation, Unreadable, read_number
+from sheettruss.reading.tables.numbers import Notation, Unreadable, read_number
 from tests.support import (
     GABLE_FORCES,
     GABLE_SPREAD,

@@ -9,8 +9,8 @@ from itertools import islice
 from pathlib import PurePath
 
 from sheettruss.model.problems import Findings, Place, refusal
-from sheettruss.reading.grid import Grid, require_within_limits
-from sheettruss.reading.headings import is_heading
+from sheettruss.reading.files.grid import Grid, require_within_limits
+from sheettruss.reading.tables.headings import is_heading
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sheettruss.model.problems import Findings, Place, counted, place_of
-from sheettruss.reading.grid import UNCALCULATED, Fault, error_cell
+from sheettruss.reading.files.grid import UNCALCULATED, Fault, error_cell
 
 _ERRORS = {"Div": "#DIV/0!", "Ref": "#REF!", "Value": "#VALUE!", "Na": "#N/A", "Num": "#NUM!"}
 _OUTSIDE_THE_FILE = re.compile(r"\[[^\]]+\][^!\[\]()+*,]*!|WEBSERVICE|\|", re.IGNORECASE)

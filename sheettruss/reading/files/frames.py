@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from sheettruss.reading.grid import DATES, Grid
+from sheettruss.reading.files.grid import DATES, Grid
 
 
 def grid(name: str, table: pd.DataFrame | Mapping[str, object]) -> Grid:

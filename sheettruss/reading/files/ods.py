@@ -5,7 +5,7 @@ import zipfile
 from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 
-from sheettruss.reading.grid import UNCALCULATED, Grid, Merge, error_cell, require_within_limits
+from sheettruss.reading.files.grid import UNCALCULATED, Grid, Merge, error_cell, require_within_limits
 
 _TABLE, _OFFICE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")

@@ -9,8 +9,8 @@ from pathlib import PurePath
 from sheettruss.model.problems import NOWHERE, Findings, ModelError, damaged, refusal
 from sheettruss.model.stamp import stamp_in
 from sheettruss.reading.files import csv_folder, ods, package, xls, xlsb, xlsx
+from sheettruss.reading.files.grid import Grid
 from sheettruss.reading.files.inputs import CSV_SUFFIXES, Input, not_a_model
-from sheettruss.reading.grid import Grid
 
 _SAVE_AS = "Open it in the program that made it, and save it as an Excel workbook (.xlsx)."
 _OTHER_FILES = {

@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 from sheettruss.model.limits import MOST_BYTES
 from sheettruss.model.problems import ModelError, refusal
-from sheettruss.reading.grid import too_large
+from sheettruss.reading.files.grid import too_large
 
 # By their code in the binary formats.
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}

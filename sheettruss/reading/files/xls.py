@@ -4,7 +4,7 @@ import datetime
 from io import StringIO
 
 from sheettruss.reading.files import package
-from sheettruss.reading.grid import Grid, Merge, error_cell
+from sheettruss.reading.files.grid import Grid, Merge, error_cell
 
 
 def grids(data: bytes) -> list[Grid]:

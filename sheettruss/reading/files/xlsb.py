@@ -8,7 +8,7 @@ from io import BytesIO
 from python_calamine import CalamineWorkbook
 
 from sheettruss.reading.files import package
-from sheettruss.reading.grid import Grid, Merge, error_cell, require_within_limits
+from sheettruss.reading.files.grid import Grid, Merge, error_cell, require_within_limits
 
 # Record types, from [MS-XLSB].
 ROW, SHEET, MERGE = 0, 156, 176

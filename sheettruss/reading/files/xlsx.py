@@ -21,7 +21,7 @@ from sheettruss.model.limits import MOST_BYTES, MOST_CELLS
 from sheettruss.model.problems import Findings
 from sheettruss.reading.files import package
 from sheettruss.reading.files.formulas import Calculator, Formula
-from sheettruss.reading.grid import MOST_ROWS, Grid, Merge, error_cell, require_within_limits
+from sheettruss.reading.files.grid import MOST_ROWS, Grid, Merge, error_cell, require_within_limits
 
 Overrides = dict[tuple[int, int], object]
 

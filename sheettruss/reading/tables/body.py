@@ -1,9 +1,9 @@
 """The cells below a header, column by column."""
 
 from sheettruss.model.problems import Place
-from sheettruss.reading.grid import Grid, tidied
-from sheettruss.reading.header import Header
-from sheettruss.reading.table import Field
+from sheettruss.reading.files.grid import Grid, tidied
+from sheettruss.reading.tables.header import Header
+from sheettruss.reading.tables.table import Field
 from sheettruss.schema import Column
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from sheettruss.model.problems import Findings, Place, quoted
 from sheettruss.model.units import Kind, Unit, parse_unit, plain
-from sheettruss.reading.flags import digit_of
-from sheettruss.reading.grid import Grid
-from sheettruss.reading.header import Header
-from sheettruss.reading.headings import understand
-from sheettruss.reading.numbers import looks_numeric
-from sheettruss.reading.table import Field
+from sheettruss.reading.files.grid import Grid
+from sheettruss.reading.tables.flags import digit_of
+from sheettruss.reading.tables.header import Header
+from sheettruss.reading.tables.headings import understand
+from sheettruss.reading.tables.numbers import looks_numeric
+from sheettruss.reading.tables.table import Field
 from sheettruss.schema import Sheet, spellings
 from sheettruss.schema.spellings import simplified, words_of
 

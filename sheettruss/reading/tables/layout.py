@@ -8,14 +8,20 @@ from sheettruss import schema
 from sheettruss.model.problems import Findings, Place, quoted
 from sheettruss.model.truss import Flags
 from sheettruss.model.units import Kind
-from sheettruss.reading.body import Body
-from sheettruss.reading.captions import question_captions, units_mentioned
-from sheettruss.reading.grid import Fault, Grid
-from sheettruss.reading.header import Header
-from sheettruss.reading.headings import GUESTS
-from sheettruss.reading.numbers import looks_numeric, text_of
-from sheettruss.reading.table import Field, Table
-from sheettruss.reading.unread import heads_a_count, is_row_count, is_untitled, report_layout, report_unread_columns
+from sheettruss.reading.files.grid import Fault, Grid
+from sheettruss.reading.tables.body import Body
+from sheettruss.reading.tables.captions import question_captions, units_mentioned
+from sheettruss.reading.tables.header import Header
+from sheettruss.reading.tables.headings import GUESTS
+from sheettruss.reading.tables.numbers import looks_numeric, text_of
+from sheettruss.reading.tables.table import Field, Table
+from sheettruss.reading.tables.unread import (
+    heads_a_count,
+    is_row_count,
+    is_untitled,
+    report_layout,
+    report_unread_columns,
+)
 from sheettruss.schema import Sheet, spellings
 from sheettruss.schema.spellings import simplified
 

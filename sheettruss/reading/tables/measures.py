@@ -8,7 +8,7 @@ import numpy as np
 from sheettruss import schema
 from sheettruss.model.problems import Findings
 from sheettruss.model.units import Kind, Unit, Units, is_bare_scale, unit_named
-from sheettruss.reading.typed import Quantities, example_heading
+from sheettruss.reading.tables.typed import Quantities, example_heading
 
 _THERMAL = (Kind.TEMPERATURE, Kind.EXPANSION)
 

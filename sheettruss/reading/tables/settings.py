@@ -10,11 +10,11 @@ from sheettruss import schema
 from sheettruss.model.problems import Findings, Place, listed, quoted
 from sheettruss.model.truss import Label, Settings
 from sheettruss.model.units import Kind, Unit, parse_unit
-from sheettruss.reading.grid import Cells, Grid, tidied
-from sheettruss.reading.headings import name_and_aside
-from sheettruss.reading.labels import label_of
-from sheettruss.reading.numbers import Unreadable, looks_numeric, require_value, text_of
-from sheettruss.reading.table import Field, Table
+from sheettruss.reading.files.grid import Cells, Grid, tidied
+from sheettruss.reading.records.labels import label_of
+from sheettruss.reading.tables.headings import name_and_aside
+from sheettruss.reading.tables.numbers import Unreadable, looks_numeric, require_value, text_of
+from sheettruss.reading.tables.table import Field, Table
 from sheettruss.schema import Column, spellings
 from sheettruss.schema.spellings import expanded, simplified
 

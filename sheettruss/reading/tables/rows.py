@@ -9,10 +9,10 @@ import numpy as np
 from sheettruss import schema
 from sheettruss.model.limits import MOST_MEMBERS
 from sheettruss.model.problems import Findings, Place, quoted
-from sheettruss.reading.grid import too_large
-from sheettruss.reading.layout import is_total
-from sheettruss.reading.numbers import looks_numeric
-from sheettruss.reading.table import Field, Table
+from sheettruss.reading.files.grid import too_large
+from sheettruss.reading.tables.layout import is_total
+from sheettruss.reading.tables.numbers import looks_numeric
+from sheettruss.reading.tables.table import Field, Table
 
 Tables = dict[str, list[Table]]
 

@@ -7,10 +7,10 @@ import numpy as np
 from sheettruss import schema
 from sheettruss.model.problems import Findings, Place
 from sheettruss.model.truss import AXES, Flags, Members
-from sheettruss.reading.actions import Action, action
-from sheettruss.reading.flags import read_direction
-from sheettruss.reading.labels import Register, read_each, require_filled
-from sheettruss.reading.table import Table
+from sheettruss.reading.records.actions import Action, action
+from sheettruss.reading.records.labels import Register, read_each, require_filled
+from sheettruss.reading.tables.flags import read_direction
+from sheettruss.reading.tables.table import Table
 from sheettruss.stiffness.supports import cos_and_sin
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from sheettruss import schema
 from sheettruss.model.problems import Findings, Place, did_you_mean, listed, quoted
 from sheettruss.model.truss import Combinations, Ints, Label
-from sheettruss.reading.actions import Action
-from sheettruss.reading.labels import Register, case_key, label_of, read_labels
-from sheettruss.reading.table import Table
+from sheettruss.reading.records.actions import Action
+from sheettruss.reading.records.labels import Register, case_key, label_of, read_labels
+from sheettruss.reading.tables.table import Table
 
 
 @dataclass

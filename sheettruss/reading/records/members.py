@@ -8,11 +8,11 @@ from sheettruss import schema
 from sheettruss.model.problems import Findings, Place, counted, quoted
 from sheettruss.model.truss import Flags, Floats, Ints, Label, Members
 from sheettruss.model.units import Units
-from sheettruss.reading.cross_sections import area_and_inertia
-from sheettruss.reading.labels import UNKNOWN, Register, read_each, read_labels, require_filled
-from sheettruss.reading.numbers import Unreadable, text_of
-from sheettruss.reading.rows import Tables
-from sheettruss.reading.table import Table
+from sheettruss.reading.records.cross_sections import area_and_inertia
+from sheettruss.reading.records.labels import UNKNOWN, Register, read_each, read_labels, require_filled
+from sheettruss.reading.tables.numbers import Unreadable, text_of
+from sheettruss.reading.tables.rows import Tables
+from sheettruss.reading.tables.table import Table
 from sheettruss.schema import spellings
 from sheettruss.schema.spellings import simplified
 

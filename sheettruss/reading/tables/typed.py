@@ -9,9 +9,9 @@ import numpy as np
 from sheettruss.model.problems import NOWHERE, Findings, Place, quoted
 from sheettruss.model.truss import Flags, Floats
 from sheettruss.model.units import Kind, Unit, is_bare_scale, parse_unit, unit_named
-from sheettruss.reading.grid import Cells
-from sheettruss.reading.numbers import LARGEST, Notation, Unreadable, read_number
-from sheettruss.reading.table import Field, Table
+from sheettruss.reading.files.grid import Cells
+from sheettruss.reading.tables.numbers import LARGEST, Notation, Unreadable, read_number
+from sheettruss.reading.tables.table import Field, Table
 
 _PLAIN_TEXT = re.compile(r"[-+\d.eE\n]*", re.ASCII)
 _EXAMPLES = {

@@ -9,7 +9,7 @@ import numpy as np
 from sheettruss import schema
 from sheettruss.model.problems import Findings
 from sheettruss.model.truss import Floats
-from sheettruss.reading.table import Table
+from sheettruss.reading.tables.table import Table
 from sheettruss.schema import spellings
 from sheettruss.schema.spellings import simplified
 

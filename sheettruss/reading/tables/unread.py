@@ -4,10 +4,10 @@ import numpy as np
 
 from sheettruss.model.problems import Findings, Place, column_letters, did_you_mean, quoted
 from sheettruss.model.units import parse_unit
-from sheettruss.reading.body import Body
-from sheettruss.reading.grid import Cells, Fault, tidied
-from sheettruss.reading.headings import understand
-from sheettruss.reading.numbers import looks_numeric, text_of
+from sheettruss.reading.files.grid import Cells, Fault, tidied
+from sheettruss.reading.tables.body import Body
+from sheettruss.reading.tables.headings import understand
+from sheettruss.reading.tables.numbers import looks_numeric, text_of
 from sheettruss.schema import Sheet, spellings
 from sheettruss.schema.spellings import simplified
 

@@ -10,7 +10,7 @@ import numpy as np
 from sheettruss.model.problems import Findings, Place, Severity, place_of
 from sheettruss.model.truss import Flags, Floats, Ints, Origin
 from sheettruss.model.units import Unit
-from sheettruss.reading.grid import Cells
+from sheettruss.reading.files.grid import Cells
 from sheettruss.schema import Column, Sheet
 
 

@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from sheettruss.model.problems import Findings, Place, quoted
 from sheettruss.model.truss import AXES, Flags, Floats, Ints, Supports
-from sheettruss.reading import flags
-from sheettruss.reading.actions import Action, action
-from sheettruss.reading.flags import FIXED, FREE, UNSAID
-from sheettruss.reading.labels import UNKNOWN, Register, case_key, read_each, read_labels, require_filled
-from sheettruss.reading.numbers import text_of
-from sheettruss.reading.table import Table
+from sheettruss.reading.records.actions import Action, action
+from sheettruss.reading.records.labels import UNKNOWN, Register, case_key, read_each, read_labels, require_filled
+from sheettruss.reading.tables import flags
+from sheettruss.reading.tables.flags import FIXED, FREE, UNSAID
+from sheettruss.reading.tables.numbers import text_of
+from sheettruss.reading.tables.table import Table
 from sheettruss.schema import spellings
 from sheettruss.schema.spellings import simplified
 

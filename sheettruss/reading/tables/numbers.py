@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sheettruss.model.problems import quoted
 from sheettruss.model.units import Kind, Unit, parse_unit, plain
-from sheettruss.reading.grid import DATES, Fault, error_cell
+from sheettruss.reading.files.grid import DATES, Fault, error_cell
 
 LARGEST = 1e60
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from sheettruss import schema
 from sheettruss.model.units import Kind, is_bare_scale, parse_unit
-from sheettruss.reading.grid import Cells, Grid, tidied
-from sheettruss.reading.headings import Heading, Meaning, name_and_aside, understand
-from sheettruss.reading.numbers import text_of
+from sheettruss.reading.files.grid import Cells, Grid, tidied
+from sheettruss.reading.tables.headings import Heading, Meaning, name_and_aside, understand
+from sheettruss.reading.tables.numbers import text_of
 from sheettruss.schema import Sheet, spellings
 from sheettruss.schema.spellings import simplified, words_of
 

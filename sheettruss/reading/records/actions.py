@@ -6,8 +6,8 @@ import numpy as np
 
 from sheettruss.model.problems import Place
 from sheettruss.model.truss import Floats, Ints
-from sheettruss.reading.labels import UNKNOWN
-from sheettruss.reading.table import Table
+from sheettruss.reading.records.labels import UNKNOWN
+from sheettruss.reading.tables.table import Table
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from sheettruss import schema
 from sheettruss.model.problems import Findings, Place, listed, quoted
 from sheettruss.model.units import parse_unit
-from sheettruss.reading.grid import Grid, tidied
-from sheettruss.reading.header import Header, find_header
-from sheettruss.reading.layout import cut_tables
-from sheettruss.reading.numbers import looks_numeric
-from sheettruss.reading.settings import holds_settings
-from sheettruss.reading.table import Table
+from sheettruss.reading.files.grid import Grid, tidied
+from sheettruss.reading.tables.header import Header, find_header
+from sheettruss.reading.tables.layout import cut_tables
+from sheettruss.reading.tables.numbers import looks_numeric
+from sheettruss.reading.tables.settings import holds_settings
+from sheettruss.reading.tables.table import Table
 from sheettruss.schema import Sheet, spellings
 from sheettruss.schema.spellings import expanded, simplified, words_of
 

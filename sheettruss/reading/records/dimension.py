@@ -6,10 +6,10 @@ import numpy as np
 
 from sheettruss.model.problems import Findings, Place
 from sheettruss.model.truss import AXES, Flags, Floats, Members
-from sheettruss.reading.actions import Action
-from sheettruss.reading.labels import UNKNOWN, Register
-from sheettruss.reading.supports import ReadSupports
-from sheettruss.reading.table import Table
+from sheettruss.reading.records.actions import Action
+from sheettruss.reading.records.labels import UNKNOWN, Register
+from sheettruss.reading.records.supports import ReadSupports
+from sheettruss.reading.tables.table import Table
 
 
 def read_points(table: Table, nodes: Register, findings: Findings) -> tuple[Floats, str]:

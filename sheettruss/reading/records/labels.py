@@ -11,8 +11,8 @@ import numpy as np
 
 from sheettruss.model.problems import Findings, Place, did_you_mean, quoted
 from sheettruss.model.truss import Flags, Ints, Label
-from sheettruss.reading.numbers import Unreadable, require_value, text_of
-from sheettruss.reading.table import Table
+from sheettruss.reading.tables.numbers import Unreadable, require_value, text_of
+from sheettruss.reading.tables.table import Table
 
 UNKNOWN = -1
 _Meaning = TypeVar("_Meaning")

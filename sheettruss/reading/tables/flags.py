@@ -8,8 +8,8 @@ import numpy as np
 from sheettruss import schema
 from sheettruss.model.problems import Findings, Place, quoted
 from sheettruss.model.units import plain
-from sheettruss.reading.numbers import Unreadable, text_of
-from sheettruss.reading.table import Table
+from sheettruss.reading.tables.numbers import Unreadable, text_of
+from sheettruss.reading.tables.table import Table
 from sheettruss.schema import spellings
 from sheettruss.schema.spellings import simplified
 

@@ -1,0 +1,1 @@
+"""Tables become arrays. Strict, and blind to how the sheets were laid out."""
