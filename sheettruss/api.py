@@ -68,7 +68,7 @@ class Results:
 
 
 def read(path: str | os.PathLike[str]) -> Model:
-    """Reads a workbook, or a folder of CSV files. Raises ModelError, or OSError if it cannot be opened."""
+    """Reads a workbook, a CSV file or a folder of them. Raises ModelError, or OSError if it cannot be opened."""
     return Model(read_truss(inputs.load(Path(path))), Path(path).resolve())
 
 
@@ -96,8 +96,8 @@ def from_frames(
         "Combinations": combinations,
         "Settings": settings,
     }
-    grids = [frames.grid(name, table) for name, table in sheets.items() if table is not None]
-    return Model(build(grids, Source(), Findings()))
+    worksheets = [frames.worksheet(name, table) for name, table in sheets.items() if table is not None]
+    return Model(build(worksheets, Source(), Findings()))
 
 
 def solve(model: Model) -> Results:

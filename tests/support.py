@@ -7,14 +7,15 @@ from io import BytesIO
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
 
 import sheettruss
 from sheettruss.model.problems import Findings
 from sheettruss.model.truss import Source
 from sheettruss.reading.build import build, read_truss
-from sheettruss.reading.files.grid import Grid
 from sheettruss.reading.files.inputs import Input
+from sheettruss.reading.files.worksheet import Worksheet
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "sheettruss"]
@@ -99,13 +100,13 @@ def read(source):
         return sheettruss.read(source)
     if isinstance(source, bytes):
         return sheettruss.Model(read_truss(Input("model.xlsx", source)))
-    grids = []
-    for name, rows in source.items():
-        width = max(map(len, rows), default=0)
-        grids.append(
-            Grid.dense(name, [["" if c is None else c for c in row] + [""] * (width - len(row)) for row in rows])
-        )
-    return sheettruss.Model(build(grids, Source(), Findings()))
+    return sheettruss.Model(build([worksheet(*sheet) for sheet in source.items()], Source(), Findings()))
+
+
+def worksheet(name, rows):
+    width = max(map(len, rows), default=0)
+    cells = [["" if cell is None else cell for cell in row] + [""] * (width - len(row)) for row in rows]
+    return Worksheet.of(name, pd.DataFrame(cells, dtype=object))
 
 
 def solve(source):

@@ -1,12 +1,14 @@
 """Solving a truss, or refusing it with the reason."""
 
+from dataclasses import replace
+
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from sheettruss.analysis import geometry, instability, plausibility
+from sheettruss.analysis import conventions, geometry, instability, plausibility
 from sheettruss.analysis.checks import check_members
 from sheettruss.analysis.verdict import judge
-from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, quoted
+from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, named, quoted
 from sheettruss.model.results import Analysis, Response
 from sheettruss.model.truss import Truss
 from sheettruss.stiffness import balance
@@ -23,8 +25,10 @@ def analyse(truss: Truss) -> Analysis:
     findings = Findings(truss.remarks)
     # The dense blocks are many and small: a second BLAS thread costs more than it gives.
     with _THREADS.limit(limits=1, user_api="blas"), np.errstate(all="ignore"):
+        conventions.question_supports(truss, findings)
+        findings.raise_if_failed()
         geometry.warn_of_near_misses(truss, findings)
-        response = _respond(truss, findings)
+        truss, response = _respond(truss, findings)
         _require_determinacy(truss, findings)
         _require_balance(truss, response, findings)
         findings.raise_if_failed()
@@ -37,13 +41,29 @@ def analyse(truss: Truss) -> Analysis:
     return Analysis(truss, response, checks, verdict, lines, tuple(gravest_first(findings)))
 
 
-def _respond(truss: Truss, findings: Findings) -> Response:
+def _respond(truss: Truss, findings: Findings) -> tuple[Truss, Response]:
+    """With the truss as it was solved: a case that stands only within its combinations is left out."""
     try:
-        return respond(truss)
+        return truss, respond(truss)
     except Unstable as unstable:
         raise instability.explain_mechanism(truss, unstable.motion, findings) from None
     except NoEquilibrium as failure:
-        raise instability.explain_collapse(truss, failure, findings) from None
+        name = truss.case_names[failure.case]
+        if (
+            failure.case >= truss.design_cases.start
+            or not truss.combinations.factors[truss.loading.names.index(name)].any()
+        ):
+            raise instability.explain_collapse(truss, failure, findings) from None
+        solved = _respond(replace(truss, left_out=truss.left_out | {name}), findings)
+        slack = np.flatnonzero(failure.slack)
+        members = named("member", [truss.members.ids[member] for member in slack])
+        findings.warn(
+            truss.members.origin.place(slack[0]),
+            f"The case {quoted(name)} cannot stand alone, with {members} slack, "
+            "so it has no results of its own. Every combination stands.",
+            "Check that it never acts alone.",
+        )
+        return solved
     except (IllConditioned, FloatingPointError):
         k, ids = bars_of(truss).stiffness, truss.members.ids
         findings.error(

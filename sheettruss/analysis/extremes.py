@@ -8,7 +8,7 @@ import numpy as np
 from sheettruss.analysis.tables import Column, numbers, words
 from sheettruss.model.problems import listed, quoted
 from sheettruss.model.results import Analysis
-from sheettruss.model.truss import Floats, Label
+from sheettruss.model.truss import Floats, Label, Truss
 from sheettruss.model.units import Display, Kind
 from sheettruss.stiffness.solution import largest
 
@@ -166,3 +166,9 @@ def take_off(analysis: Analysis) -> list[Column]:
         ),
         numbers("Weight", np.array([weights[rows].sum() for _, rows in shown]), units.held(Kind.FORCE)),
     ]
+
+
+def combination_in_words(truss: Truss, index: int) -> str:
+    factors = zip(truss.combinations.factors[:, index], truss.loading.names, strict=True)
+    terms = " + ".join(f"{factor:g} × {name}" for factor, name in factors if factor)
+    return f"{truss.combinations.names[index]} = {terms.replace('+ -', '− ') or 0}"

@@ -37,15 +37,14 @@ def explain_collapse(truss: Truss, failure: NoEquilibrium, findings: Findings) -
     parts = partition(truss, bars_of(truss))
     motion = Numbering.of(truss).by_node(parts.T[:, parts.free] @ failure.motion)
     slack = np.flatnonzero(failure.slack)
-    is_in_combination = failure.case < truss.design_cases.start
+    is_alone = failure.case < truss.design_cases.start or (len(truss.case_names) > 1 and not truss.combinations.names)
     findings.error(
         truss.members.origin.place(slack[0]),
         f"In case {quoted(truss.case_names[failure.case])} the truss cannot carry the load: with "
         f"{named('member', [truss.members.ids[member] for member in slack], MOST_NAMED)} slack, "
         f"nothing stops {_who_moves(truss, motion, 'moving')}.",
         "Add a member that resists this way, or let one of these act both ways (clear its Behaviour)."
-        + " Each case is solved alone, too: if this one never acts alone, add the permanent loads to it."
-        * is_in_combination,
+        + " If this case never acts alone, combine it with the permanent loads on Combinations." * is_alone,
     )
     return MechanismError(findings, truss, motion, is_singular=False)
 

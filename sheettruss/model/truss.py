@@ -1,7 +1,7 @@
 """A truss and what acts on it, as arrays in one consistent set of units."""
 
 from dataclasses import dataclass, fields, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,7 +61,7 @@ class Members:
 
 @dataclass(frozen=True, eq=False)
 class Supports:
-    """`held` and `springs` refer to each node's own axes, which are turned about Z by `angle` degrees."""
+    """`held` and `springs` refer to each node's own axes, which `angle` degrees turn from X towards the next axis."""
 
     held: Flags  # (nodes, axes)
     springs: Floats  # (nodes, axes)
@@ -85,13 +85,9 @@ class Loading:
     line_loads: Floats  # (members, axes, cases)
     gravity: Floats  # (axes, cases): -1 down the vertical axis in the case of self-weight
 
-    def with_combinations(self, combinations: "Combinations") -> Self:
-        """These cases, followed by each combination as one more case."""
-        if not combinations.names:
-            return self
-        arrays = {field.name: getattr(self, field.name) for field in fields(self)[1:]}
-        extended = {name: np.concatenate([a, a @ combinations.factors], axis=-1) for name, a in arrays.items()}
-        return replace(self, names=self.names + combinations.names, **extended)
+    def combined(self, names: list[Label], factors: Floats) -> Self:
+        arrays = {field.name: getattr(self, field.name) @ factors for field in fields(self)[1:]}
+        return replace(self, names=names, **arrays)
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +112,48 @@ class Source:
 
 
 @dataclass(frozen=True, eq=False)
+class Entries:
+    """The cells of one column that act on the truss, bound for the array `array` of the Loading."""
+
+    origin: Origin
+    array: str
+    axis: str
+    targets: Ints  # nodes or members
+    cases: Ints
+    amounts: Floats
+
+
+class Unused(NamedTuple):
+    """A range of the input that is not in the model."""
+
+    place: Place
+    start: str  # of what it holds
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class OtherConvention:
+    """What the supports would hold if their `sign`, a 0 or a blank, meant fixed."""
+
+    place: Place
+    sign: str
+    held: Flags  # (nodes, axes)
+
+
+@dataclass(frozen=True, eq=False)
+class Provenance:
+    """Where each part of the model stood in the input, and what stood there besides."""
+
+    supports: dict[int, list[Place]]  # the rows of each node
+    properties: tuple[Origin, ...]  # of each other table, the row that gave each member something, or -1
+    entries: tuple[Entries, ...]
+    combinations: Origin | None
+    settings: dict[str, Place]
+    other_convention: OtherConvention | None
+    unused: tuple[Unused, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
 class Truss:
     axes: str
     nodes: Nodes
@@ -126,16 +164,28 @@ class Truss:
     settings: Settings
     units: Units
     source: Source
+    provenance: Provenance
     remarks: tuple[Problem, ...]
+    left_out: frozenset[Label] = frozenset()  # cases that are solved only within combinations
 
     @property
     def case_names(self) -> list[Label]:
-        return self.loading.names + self.combinations.names
+        return [name for name in self.loading.names if name not in self.left_out] + self.combinations.names
+
+    @property
+    def case_factors(self) -> Floats:
+        """(load cases, cases that are solved): each load case alone, and then each combination."""
+        alone = np.eye(len(self.loading.names))[:, [name not in self.left_out for name in self.loading.names]]
+        return np.hstack([alone, self.combinations.factors])
+
+    @property
+    def solved_loading(self) -> Loading:
+        return self.loading.combined(self.case_names, self.case_factors) if self.combinations.names else self.loading
 
     @property
     def design_cases(self) -> slice:
         """The cases to design for: the combinations, or every case where there are none."""
-        return slice(len(self.loading.names) if self.combinations.names else 0, None)
+        return slice(len(self.loading.names) - len(self.left_out) if self.combinations.names else 0, None)
 
     @property
     def indeterminacy(self) -> int:

@@ -95,15 +95,23 @@ _SPELLINGS = {
     Unit("ppm", 1e-6, Kind.NUMBER): "",
 }
 _UNITS = {word: unit for unit, others in _SPELLINGS.items() for word in [unit.symbol.lower(), *others.split()]}
-_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_SUPERSCRIPTS = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
 _SCALE = re.compile(r"[x×*]?\s*(?:10\s*\^\s*\(?|1e)([-+]?\d{1,2})\)?\s*[x×*·]?\s*", re.IGNORECASE)
-_FACTOR = re.compile(r"([^\d^\-]+)\^?(-?\d)?")
+_FACTOR = re.compile(r"([^\d^\-'\"]+|['\"]$)\^?(-\d|[2-9])?")
+
+
+def raised(text: str) -> str:
+    """As a raised font shows it. A raised o is a degree sign."""
+    return "°" if text == "o" else text.translate(_SUPERSCRIPTS)
 
 
 def plain(text: str) -> str:
-    """`text` with ordinary spaces, minus signs and powers: `10⁻⁶` becomes `10^-6`."""
+    """`text` with ordinary spaces, signs, powers and fractions: `10⁻⁶` becomes `10^-6`, and `1½` `1 1/2`."""
+    if text.isascii():
+        return " ".join(text.split())
+    text = re.sub("[″“”]", '"', re.sub("[′‘’]", "'", re.sub("[¼-¾⅐-⅞]", r" \g<0>", text)))
     text = re.sub("[⁻⁺]?[⁰¹²³⁴-⁹]+", r"^\g<0>", text.replace("º", "°").replace("˚", "°"))
-    text = re.sub("[−–—‐‑‒]", "-", unicodedata.normalize("NFKC", text))
+    text = re.sub("[−–—‐‑‒]", "-", unicodedata.normalize("NFKC", text)).replace("⁄", "/")
     return " ".join(re.sub("[\u200b-\u200f\u2060\ufeff]", "", text).split())
 
 
@@ -126,7 +134,7 @@ def parse_unit(text: str) -> Unit | None:
             return None
         symbols = []
         for unit, power in filter(None, factors):
-            symbols.append(unit.symbol + (str(power).translate(_SUPERSCRIPTS) if power != 1 else ""))
+            symbols.append(unit.symbol + (raised(str(power)) if power != 1 else ""))
             power = -power if position else power
             size *= unit.size**power
             powers = [own + power * more for own, more in zip(powers, unit.kind.value, strict=True)]
@@ -183,7 +191,7 @@ class Units:
         ):
             if base and power:
                 word = f"({base.symbol})" if " " in base.symbol and abs(power) > 1 else base.symbol
-                word += str(abs(power)).translate(_SUPERSCRIPTS) if abs(power) > 1 else ""
+                word += raised(str(abs(power))) if abs(power) > 1 else ""
                 above += [word] * (power > 0)
                 below += [word] * (power < 0)
         return "/".join(["·".join(above) or "1", *below]) if above or below else ""

@@ -1,5 +1,5 @@
-"""From a file's bytes to a truss, in small stages.
+"""From a file's bytes to a truss, in three stages that `build` puts together.
 
-files/ gives grids of cells; sheets and layout find the tables in them; rows and forms tidy those;
-typed turns their cells into numbers in one set of units; and build puts the truss together.
+`files/` gives a DataFrame for each sheet, `tables/` finds the tables in those, and `records/` makes arrays of them.
+Each stage claims the cells that it uses in the sheet's `ledger`, and `leftovers` reports the rest.
 """

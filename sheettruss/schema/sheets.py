@@ -283,19 +283,27 @@ DIRECTION = Column("Direction", "word", "The axis of this row, where there is on
 VALUE = Column("Value", Kind.LENGTH, "The displacement along Direction.", family="settlement")
 FLAG = Column("Fix", "word", "Whether Direction is held.")
 MOVES = tuple(_per_axis(Column("U{x}", Kind.LENGTH, "0 for held along {X}, blank for free.", family="settlement")))
+RESTRAINTS = tuple(_per_axis(Column("R{x}", "word", "Held along {X}; or about it, beside other columns for that.")))
+TURNS = tuple(_per_axis(Column("Fix R{x}", "word", "Whether the rotation about {X} is held.")))
+ROTATION = Column("Rotation", "word", "Whether the rotation about Z is held.")
+RIGIDITY = _property("EA", Kind.FORCE, "E times A, instead of either or both.")
 MOMENT = Column("Moment", Kind.MOMENT, "Must be zero.")
 
-_PROPERTIES = tuple({c.name: c for s in (MEMBERS, MATERIALS, SECTIONS) for c in s.columns if c.holds != "id"}.values())
+_PROPERTIES = (
+    *{c.name: c for s in (MEMBERS, MATERIALS, SECTIONS) for c in s.columns if c.holds != "id"}.values(),
+    RIGIDITY,
+)
 PROPERTIES = Sheet(
     "Properties",
     "E, A and the like, on a sheet keyed by member.",
     (MEMBER_LOADS["Member"], MEMBERS["Material"], MEMBERS["Section"], *_PROPERTIES),
 )
+COMMON = Sheet("Common", "E, A and the like, given once for all members.", PROPERTIES.columns)
 ALSO_READ: dict[str, tuple[Column, ...]] = {
     "Members": _PROPERTIES,
     "Materials": _PROPERTIES,
     "Sections": _PROPERTIES,
-    "Supports": (DIRECTION, VALUE, FLAG, *MOVES),
+    "Supports": (DIRECTION, VALUE, FLAG, *MOVES, *RESTRAINTS, *TURNS, ROTATION),
     "Loads": (DIRECTION, MOMENT),
     "Member Loads": (MOMENT,),
 }

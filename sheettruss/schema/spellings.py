@@ -16,6 +16,8 @@ _SIGN = re.compile("|".join(_SIGNS))
 
 @lru_cache(maxsize=4096)
 def simplified(text: str) -> str:
+    if text.isascii() and text.isalnum():
+        return text.lower()
     text = _SIGN.sub(lambda sign: _SIGNS[sign[0]], unicodedata.normalize("NFKD", text).casefold())
     return "".join(filter(str.isalnum, text))
 
@@ -54,10 +56,12 @@ _COORDINATE = (
 )
 _MOVE = "disp displ displacement settlement desplazamiento deslocamento verschiebung deplacement"
 _START = (
-    "start starting from near begin first i 1 a inicial inicio origen origem anfang anfangs von "
+    "start starting from near begin first 1st i 1 a inicial inicio origen origem anfang anfangs von "
     "debut depart initial origine"
 )
-_END = "end ending to far second j 2 b final fin fim destino ende nach bis arrivee extremite"
+_END = "end ending to far second 2nd j 2 b final fin fim destino ende nach bis arrivee extremite"
+_ENDS = f"{_NODE} no n incidence incidencia connectivity conectividad conectividade"
+_TURN = "r{x} rot{x} rotation{x} m{x} theta{x}"
 
 SHEETS = {
     "Nodes": f"{_NODE} {_COORDINATE} points vertices geometry puntos nos pontos nodalcoordinates nodecoordinates "
@@ -88,9 +92,9 @@ COLUMNS = {
     "Node": f"{_NODE} {_pairs(_NODE, _NUMBER)} nid numerono | {_NUMBER} n",
     "Member": f"{_MEMBER} {_pairs(_MEMBER, _NUMBER)} eid | {_NUMBER} n mark",
     "{X}": "{x} " + _pairs("{x}", _COORDINATE),
-    "Start": f"{_pairs(_NODE + ' no n', _START)} end+i end1 enda nearend "
+    "Start": f"{_pairs(_ENDS, _START)} end+i end1 enda nearend "
     "start from near begin inicio desde de anfang von debut depart origen origem",
-    "End": f"{_pairs(_NODE + ' no n', _END)} end+j end2 endb farend "
+    "End": f"{_pairs(_ENDS, _END)} end+j end2 endb farend "
     "end to far j fin fim final hasta ate para ende nach bis arrivee destino",
     "E": "modulus emodulus emod young youngs youngmodulus youngsmodulus elasticity elasticmodulus modulusofelasticity "
     "modulo moduloe moduloelastico modulodeelasticidad modulodeyoung elasticidad modulodeelasticidade elasticidade "
@@ -100,6 +104,7 @@ COLUMNS = {
     "areasecaotransversal areasecciontransversal",
     "Diameter": "dia diam diametro durchmesser diametre outerdiameter od | d",
     "k": "stiffness springstiffness springconstant axialstiffness rigidez steifigkeit federsteifigkeit raideur",
+    "EA": "ae axialrigidity rigidezaxial dehnsteifigkeit",
     "Material": f"mat werkstoff materiau {_pairs('material mat', _NUMBER)}",
     "Section": "sec profile crosssection property seccion secao seccao perfil querschnitt profil "
     + _pairs("section sec property", _NUMBER),
@@ -112,28 +117,33 @@ COLUMNS = {
     "I": "imin inertia momentofinertia secondmomentofarea inercia tragheitsmoment inertie",
     "Length factor": "kfactor effectivelengthfactor factordelongitud knicklangenbeiwert",
     "Behaviour": "behavior comportamiento comportamento verhalten comportement",
-    "Thickness": "wall wallthickness espesor espessura dicke wanddicke epaisseur | t",
+    "Thickness": "wall wallthickness thk wallthk espesor espessura dicke wanddicke epaisseur | t",
     "Width": "breadth ancho largura breite largeur | b",
     "Height": "depth alto altura hohe hoehe hauteur | h",
-    "Fix {X}": _pairs("{x} u{x} d{x}", _FIX) + " r{x} t{x} dof{x} | {x} {x}dir {x}direction",
+    "Fix {X}": _pairs("{x} u{x} d{x}", _FIX) + " t{x} dof{x} | {x} {x}dir {x}direction",
+    "Fix R{x}": _pairs(_TURN, _FIX) + " | rot+{x} rotation+{x} m{x} theta{x} phi{x} r{x}{x} {x}{x} giro{x}",
+    "Rotation": "rot giro rotacion rotacao verdrehung",
     "Fix": "| fixed restrained held",
     "Type": "support+type auflagerart "
     " restrainttype bctype tipo tipodeapoyo tipodeapoio typ lagerart lagertyp typedappui | "
     "support restraint constraint condition fixity bc apoyo apoio lager auflager appui",
-    "Angle": "theta angulo winkel inclination inclinacion inclinacao neigung inclinaison",
+    "Angle": "theta angulo winkel inclination inclinacion inclinacao neigung inclinaison "
+    + _pairs("angle", "support roller skew load force"),
     "K{x}": _pairs("{x} k{x}", "spring stiffness resorte mola feder ressort"),
     "D{x}": "delta{x} " + _pairs("{x}", "settlement prescribeddisplacement asentamiento recalque setzung tassement"),
     "U{x}": _pairs("{x}", _MOVE),
-    "Value": f"| valor wert valeur magnitude {_MOVE}",
+    "Value": f"| value valor wert valeur magnitude {_MOVE}",
     "Case": "loadcase lc casename loadcasename caso casodecarga hipotesis lastfall lf cas casdecharge casocarregamento",
     "F{x}": "p{x} {x}f " + _pairs("{x} f{x}", _FORCE) + " | {x} {x}dir {x}direction",
     "Magnitude": f"magnitud intensidade betrag intensite | value valor wert valeur f p {_FORCE}",
-    "Direction": "dir dof axis direccion eje direcao eixo richtung achse axe",
+    "Direction": "dir dof degreeoffreedom component componente komponente composante "
+    "axis direccion eje direcao eixo richtung achse axe",
     "Moment": "m mx my mz mxx myy mzz torque momento bendingmoment " + _pairs("x y z mz", "moment momento"),
     "Temperature": "temp dt deltat temperaturechange temperaturerise tempchange temperatura temperatur",
     "Misfit": "lackoffit fabricationerror errordefabricacion errodefabricacao passfehler defautdelongueur",
     "Axial": "traction axialtraction",
     "W{x}": "q{x}",
+    "Setting": "settings option parameter",
     "Combination": "combinations combo comb loadcombination combinacion combinacao kombination "
     f"combinaison | {_NUMBER}",
 }
@@ -141,17 +151,44 @@ COLUMNS = {
 CATALOGUE_KEY = _NUMBER
 
 SMALL_WORDS = expanded("de del do da du d la le l en em in of the des der along")
+# What a wordy heading or caption can do without.
+FILLERS = SMALL_WORDS | expanded("at on for to each applied external global direction component axis value")
+NODE_WORDS = expanded(f"{_NODE} nodal")
+MEMBER_WORDS = expanded(_MEMBER) - {"spring"}
 # Words that may follow a sheet's name without making it a load case.
 LISTINGS = expanded("data table tables input inputs list cases")
-# Dimensions of shapes that are not worked out.
-OTHER_DIMENSIONS = expanded("id di dint innerdiameter insidediameter tw tf bf")
+# In the heading of a dimension that a bar or a plain tube does not have, and in the name of such a shape.
+OTHER_DIMENSIONS = expanded("id di dint inner inside internal bore tw tf bf web flange leg wall thick thickness thk wt")
+OPEN_SHAPES = expanded(
+    "angle angles channel tee ibeam l ea ua rsa upn upe unp ipe ipn he hea heb hem ub uc pfc w wt c mc z zed "
+    "sigma winkel angulo cantoneira corniere"
+)
+HOLLOW_SHAPES = expanded("chs shs rhs hss tube tubes tubular pipe hollow box rohr tubo qro rro hohlprofil")
+# In the heading of a column that is not understood, but must not be passed over.
+LOAD_WORDS = expanded("load loads loading carga cargas last lasten belastung charge charges")
+SPREAD_WORDS = expanded(
+    "distributed uniform udl line linear w q prestress pretension preload distribuida streckenlast linienlast repartie"
+)
+SUPPORT_WORDS = expanded("spring stiffness k settlement angle slope skew incline inclined tilt feder resorte mola")
+NOT_INPUT_WORDS = expanded(
+    "reaction buckling critical euler allowable capacity design axial max min ultimate factor ratio total check self"
+)
+CASE_WORDS = expanded(
+    "dead live wind snow imposed permanent variable seismic earthquake crane traffic ice dl ll wl sl lc case "
+    "muerta viva viento nieve permanente vento neve sobrecarga eigengewicht nutzlast schnee lastfall lf "
+    "vent neige caso cas"
+)
+# Beside these a number is part of a title block.
+TITLE_WORDS = expanded("date rev revision version job project page sheet checked drawn by drawing year datum fecha")
+DITTOS = {'"', "''", "〃", "„", "”", "“", "″", '-"-', "ditto", "do.", "idem", "dito"}
+DASHES = {"-", "--", "---", "–", "—", "−", "‐", "‑", "‒"}
 UNIT_HEADINGS = expanded("unit units unidad unidades unidade einheit unite")
 RELEASED = expanded("free release released releases libre livre frei")
 REMARKS = expanded(
     "note notes comment comments remark remarks description nota notas comentario comentarios observaciones "
     "observacoes descripcion descricao bemerkung bemerkungen kommentar beschreibung remarque remarques commentaire"
 )
-TOTALS = expanded("total totals totales totais totaux subtotal sum suma soma summe gesamt somme sigma grandtotal")
+TOTALS = expanded("total totals totales totais totaux subtotal sum suma soma summe gesamt somme grandtotal")
 RESULTS = expanded(
     "summary "
     "result results output outputs reaction reactions displacement displacements stresses internal resultados "
@@ -201,4 +238,11 @@ OPTIONS = {
     "Safety factor": "factorofsafety factordeseguridad fatordeseguranca sicherheitsfaktor coefficientdesecurite",
     "Deflection limit": "displacementlimit",
     "Steps": "pasos passos schritte etapes",
+}
+# An unknown setting with one of these in its name was meant as that one.
+OPTION_WORDS = {
+    "Safety factor": "safety fos seguridad seguranca sicherheit securite",
+    "Deflection limit": "deflection deflexion flecha durchbiegung fleche",
+    "Self-weight case": "selfweight self gravity eigengewicht",
+    "Vertical axis": "vertical",
 }

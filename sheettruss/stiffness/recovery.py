@@ -29,7 +29,7 @@ class _State:
 def respond(truss: Truss) -> Response:
     """Raises Unstable, NoEquilibrium or IllConditioned where there is no answer."""
     numbering, members, count = Numbering.of(truss), truss.members, len(truss.members.ids)
-    loading = truss.loading.with_combinations(truss.combinations)
+    loading = truss.solved_loading
     bars = elements.bars_of(truss)
     parts = partition(truss, bars)
     system = stable_system(truss, bars, parts)

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
+from sheettruss.model.angles import cos_and_sin
 from sheettruss.model.truss import Floats, Ints, Supports, Truss
 from sheettruss.stiffness.assembly import compatibility_matrix
 from sheettruss.stiffness.dofs import Numbering
@@ -54,10 +55,3 @@ def own_axes(supports: Supports) -> Floats:
         c, s = cos_and_sin(supports.angle)
         turns[:, :2, :2] = np.array([[c, -s], [s, c]]).transpose(2, 0, 1)
     return turns
-
-
-def cos_and_sin(degrees: Floats) -> tuple[Floats, Floats]:
-    """Exact at right angles, so that a load at 270° has nothing along X."""
-    radians, square = np.radians(degrees % 360), degrees % 90 == 0
-    c, s = np.cos(radians), np.sin(radians)
-    return np.where(square, c.round(), c) + 0.0, np.where(square, s.round(), s) + 0.0

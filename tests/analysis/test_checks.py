@@ -99,7 +99,7 @@ def test_self_weight_from_unit_weight_or_density():
     assert column(results.reactions, "Ry", "Own") == approx([78e3 * A * 18 / 2] * 2)
     assert column(results.reactions, "Ry", "Default") == approx([300, 300])
     by_density = changed(changed(gable_with_units(Settings=own), "Members!F1", "Density [kg/m3]"), "Members!F2", 7850)
-    assert "member AC has no Unit weight or Density" in refusals(by_density)
+    assert "no Unit weight or Density for members AC and BC" in refusals(by_density)
     by_density = changed(changed(by_density, "Members!F3", 7850), "Members!F4", "7.85 t/m³")
     assert column(solve(by_density).reactions, "Ry", "Own") == approx([7850 * 9.80665 * A * 9] * 2)
 

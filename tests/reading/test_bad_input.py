@@ -105,7 +105,7 @@ def test_refusals_name_their_cause(sheets, words):
 
 
 def test_a_flood_of_one_problem_is_counted():
-    lines = refusals(gable(Loads=table("Node, Fy", *[("Q", 1)] * 1500))).splitlines()
+    lines = refusals(gable(Loads=table("Node, Fy", *[(f"Q{n}", 1) for n in range(1500)]))).splitlines()
     assert (len(lines), lines[-1].startswith("Loads: 500 more")) == (1001, True)
 
 

@@ -6,8 +6,8 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from sheettruss.reading.files import grid, inputs, package
-from sheettruss.reading.tables import rows
+from sheettruss.reading.files import inputs, package, worksheet
+from sheettruss.reading.tables import finding
 from tests.support import (
     GABLE_FORCES,
     ROOT,
@@ -157,8 +157,8 @@ def test_limits(monkeypatch, tmp_path):
     for module, name, limit, words in [
         (inputs, "MOST_BYTES", 100, "The input takes"),
         (package, "MOST_BYTES", 10_000, "The file unpacks to"),
-        (grid, "MOST_CELLS", 5, "The cells in use"),
-        (rows, "MOST_MEMBERS", 2, "There are 3 members; the limit is 2"),
+        (worksheet, "MOST_CELLS", 5, "The cells in use"),
+        (finding, "MOST_MEMBERS", 2, "There are 3 members; the limit is 2"),
     ]:
         with monkeypatch.context() as patch:
             patch.setattr(module, name, limit)

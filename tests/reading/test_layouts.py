@@ -227,18 +227,24 @@ def test_a_sheet_that_names_no_case(cases, expected):
 @pytest.mark.parametrize(
     ("sheets", "words"),
     [
-        (gable(Loads=table("Node, Fy, Gust", ("C", -600, 5))), 'Loads!C1: The column "Gust" is unknown'),
-        (gable(Loads=[["Node", "Fy"], ["C", -600, 5]]), "Column C has numbers but no heading"),
-        (gable(Loads=[["A", -5], ["Node", "Fy"], ["C", -600]]), "Loads!B1: This row looks like data"),
-        (gable(Loads=table("Node, Fy", ["Dead load"], ("C", -200), ["Snow load"], ("C", -400))), "act together"),
+        (
+            gable(Loads=table("Node, Fy, Gust", ("C", -600, 5))),
+            'Loads!C1: Not used, in C1:C2: the column "Gust" is unknown',
+        ),
+        (gable(Loads=[["Node", "Fy"], ["C", -600, 5]]), "C2: numbers with no heading"),
+        (
+            gable(Loads=[["A", -5], ["Node", "Fy"], ["C", -600]]),
+            "Loads!B1: Not used, in B1: numbers that stand in no table",
+        ),
+        (gable(Loads=table("Node, Fy", ["Left half"], ("C", -200), ["Right half"], ("C", -400))), "act together"),
         (changed(changed(gable(), "Supports!D1", "Hold"), "Supports!D3", "sideways"), '"Hold" is unknown'),
-        (gable(Extra=table("Node, Fx", ("C", 5))), "Extra: This sheet looks like Loads, but was not read"),
-        (gable() | {"Loads (2)": gable()["Loads"]}, "Loads (2): This sheet looks like Loads"),
-        (gable(Loads_old=gable()["Loads"]), "Loads old: This sheet looks like Loads"),
+        (gable(Extra=table("Node, Fx", ("C", 5))), "Extra!A1: Not used, in A1:B2: this looks like Loads"),
+        (gable() | {"Loads (2)": gable()["Loads"]}, "Loads (2)!A1: Not used"),
+        (gable(Loads_old=gable()["Loads"]), "Loads old!A1: Not used"),
         (gable(Loads=None, Blatt4=gable()["Loads"]), "was read as Loads"),
         (
             gable(Wind_loads=[["Where", "How much"], ["C", 5]]),
-            "Wind loads: This sheet may be part of the model",
+            "Wind loads!A1: Not used, in A1:B2: no table of the model",
         ),
     ],
 )
@@ -260,7 +266,7 @@ def test_nothing_that_could_be_a_load_or_a_support_is_dropped_in_silence(sheets,
         (gable(Supports=table("Node, Ux, Uy", ("A", 0, 0), ("B", None, 1))), "fixed or a displacement of 1"),
         (gable(Forces=gable()["Loads"]), "could each be Loads"),
         (gable(Loads=None, Reactions=table("Node, Fy", ("A", 300))), "The sheet Loads is missing"),
-        (gable(Nodes=[["Node", "X", "Y", None, "Node", "Fy"], *POINTS]), "Two columns mean Node"),
+        (gable(Nodes=[["Node", "X", "Y", "Joint"], *POINTS]), "Two columns mean Node"),
     ],
 )
 def test_what_is_ambiguous_is_refused(sheets, words):
@@ -369,7 +375,7 @@ def test_layouts_that_invite_a_misreading(sheets):
         (gable(Loads=[["Node", "Fy"], ["C", -600], [], ["Node", "Fx", "Fy"], ["C", 1, 0]]), "A second table"),
         (
             gable(
-                Loads=[["Loads (kN)"], *gable()["Loads"]],
+                Loads=[["Snow in kN, wind in lbf"], *gable()["Loads"]],
                 Settings=table("Setting, Value", ("Length unit", "m"), ("Force unit", "N")),
             ),
             "Fy has no unit",
@@ -396,7 +402,7 @@ def test_words_that_change_what_the_numbers_mean_are_not_passed_over(sheets, wor
         ),
         (gable(Loads=[[None, "Dead", "Wind"], ["Node", "Fy", "Fx"], ["C", -600, 5]]), "different captions"),
         (gable(Loads=table("Node, Direction, Value", ("C", "down", -600))), "against its Direction"),
-        (gable(Viento=table("Nodo, Empuje", ("C", 5))), "Viento: This sheet may be part of the model"),
+        (gable(Viento=table("Nodo, Empuje", ("C", 5))), "Viento!A1: Not used"),
     ],
 )
 def test_doubtful_readings_are_warned_of(sheets, words):

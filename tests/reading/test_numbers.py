@@ -64,7 +64,7 @@ def test_numbers_as_typed(text, value):
 
 @pytest.mark.parametrize(
     "text",
-    ["1,000", "1 2", "1 1/2", "1.2.3", "1,00.5", "5-", "(5)", "1e", "2x3", "inf", "1_000", "10-20", "5²", "1e999"],
+    ["1,000", "1 2", "1/0", "3/2", "1.2.3", "1,00.5", "5-", "(5)", "1e", "2x3", "inf", "1_000", "10-20", "5²", "1e999"],
 )
 def test_what_is_not_plainly_a_number_is_refused(text):
     with pytest.raises(Unreadable):

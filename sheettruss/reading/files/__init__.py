@@ -1,1 +1,1 @@
-"""One reader for each kind of file, all giving grids of cells. `opening` chooses among them."""
+"""Bytes become a DataFrame for each sheet, and what the user sees of its cells. `opening` chooses the reader."""

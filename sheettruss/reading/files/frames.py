@@ -5,10 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from sheettruss.reading.files.grid import DATES, Grid
+from sheettruss.reading.files.appearance import DATES
+from sheettruss.reading.files.worksheet import Worksheet
 
 
-def grid(name: str, table: pd.DataFrame | Mapping[str, object]) -> Grid:
+def worksheet(name: str, table: pd.DataFrame | Mapping[str, object]) -> Worksheet:
     if not isinstance(table, pd.DataFrame):
         table = pd.DataFrame(table.items(), columns=["Setting", "Value"]) if name == "Settings" else pd.DataFrame(table)
     if any(table.index.names):
@@ -17,7 +18,7 @@ def grid(name: str, table: pd.DataFrame | Mapping[str, object]) -> Grid:
     for position, dtype in enumerate(table.dtypes):
         if dtype.kind not in "iuf":
             cells[:, position] = list(map(_plain, cells[:, position]))
-    return Grid.dense(name, [list(map(_plain, table.columns)), *cells.tolist()])
+    return Worksheet.of(name, pd.DataFrame([list(map(_plain, table.columns)), *cells.tolist()], dtype=object))
 
 
 def _plain(cell: object) -> object:

@@ -1,173 +1,140 @@
 """Excel's XML workbooks, .xlsx and .xlsm.
 
-Calamine reads the values, fast. But it gives an error cell or an uncalculated formula as a blank,
-and holds every cell between A1 and a stray far one. So each sheet's XML is scanned for those first.
+pandas reads the values, with calamine. Whatever else the user sees comes from openpyxl, which is slow,
+so the XML is first asked whether there is anything to see.
 """
 
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
 from io import BytesIO
+from typing import TYPE_CHECKING
 from xml.etree import ElementTree
-from xml.parsers import expat
 
-from python_calamine import CalamineWorkbook
+import pandas as pd
 
 from sheettruss import schema
 from sheettruss.model.limits import MOST_BYTES, MOST_CELLS
 from sheettruss.model.problems import Findings
 from sheettruss.reading.files import package
-from sheettruss.reading.files.formulas import Calculator, Formula
-from sheettruss.reading.files.grid import MOST_ROWS, Grid, Merge, error_cell, require_within_limits
+from sheettruss.reading.files.appearance import PERCENT_FORMATS, Appearance, Merge, Style
+from sheettruss.reading.files.formulas import Formula, calculate
+from sheettruss.reading.files.worksheet import MOST_ROWS, Worksheet, require_within_limits
 
-Overrides = dict[tuple[int, int], object]
+if TYPE_CHECKING:
+    from sheettruss.reading.files.xlsx_cells import CellReader
 
 # Plain searches, since a pattern with alternatives takes as long as reading the sheet.
-_SIGNS_OF_ERROR_OR_FORMULA = (b'"e"', b"'e'", b"f>", b"<f ", b":f ", b"f/>")
-_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+):([A-Z]+\d+)""")
+_SIGNS_OF_FORMULAS = (b"f>", b"<f ", b":f ", b"f/>")
+_OTHER_SIGNS = (b'"e"', b"'e'", b'hidden="1', b'hidden="t', b"hidden='", b' ht="0"', b"vertAlign", b"strike")
+_NO_STORED_VALUE = re.compile(rb"</f></c>|<f\b[^>]*/></c>|<v ?/>|<v></v>")
 _FAR_COLUMN = re.compile(rb'<c r="[A-Z][A-Z]')
 
 
-def grids(data: bytes, archive: zipfile.ZipFile, findings: Findings) -> list[Grid]:
-    workbook = _Workbook(data, archive)
-    sheets = [workbook.sheet(name, xml) for name, xml in workbook.sheet_parts()]
-    formulas = [formula for sheet in sheets for formula in sheet.formulas]
-    calculated = Calculator(data, workbook.asks_for_recalculation).values(formulas, findings)
-    for sheet in sheets:
-        sheet.overrides |= {(f.row, f.column): calculated[f] for f in sheet.formulas if f in calculated}
-    return [workbook.grid(sheet) for sheet in sheets]
-
-
-@dataclass
-class _Sheet:
-    name: str
-    is_compact: bool
-    merges: list[Merge]
-    overrides: Overrides = field(default_factory=dict)
-    formulas: list[Formula] = field(default_factory=list)
+def worksheets(data: bytes, archive: zipfile.ZipFile, part: str, findings: Findings) -> list[Worksheet]:
+    book = _Workbook(data, archive, part)
+    sheets = {name: book.look_at(name, xml, is_hidden) for name, xml, is_hidden in book.sheet_parts()}
+    for formula, value in calculate(book.data, book.formulas, book.asks_for_calculation, findings).items():
+        sheets[formula.sheet][0].see((formula.row, formula.column), value, formula.style)
+    return [
+        Worksheet.of(name, package.read_values(book.excel, name) if is_compact else None, seen)
+        for name, (seen, is_compact) in sheets.items()
+    ]
 
 
 class _Workbook:
-    def __init__(self, data: bytes, archive: zipfile.ZipFile) -> None:
-        self._data, self._archive = data, archive
-        self._root = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-        self._parts = package.related_parts(archive, "workbook.xml")
+    def __init__(self, data: bytes, archive: zipfile.ZipFile, part: str) -> None:
+        self._archive, self._root = archive, ElementTree.fromstring(archive.read(part))
+        self._parts = package.related_parts(archive, part)
+        self.data = package.in_usual_form(data, archive, part)
+        self.formulas: list[Formula] = []
 
     @property
-    def asks_for_recalculation(self) -> bool:
-        return any(part.get("fullCalcOnLoad") in ("1", "true") for part in self._root.iterfind("{*}calcPr"))
+    def asks_for_calculation(self) -> bool | None:
+        """A library asks, or says nothing. A spreadsheet program says that it has calculated."""
+        return next((part.get("fullCalcOnLoad") in ("1", "true") for part in self._root.iterfind("{*}calcPr")), None)
 
-    def sheet_parts(self) -> Iterator[tuple[str, bytes]]:
+    @cached_property
+    def excel(self) -> pd.ExcelFile:
+        return pd.ExcelFile(BytesIO(self.data), engine="calamine")
+
+    def sheet_parts(self) -> Iterator[tuple[str, bytes, bool]]:
         for sheet in self._root.iterfind("{*}sheets/{*}sheet"):
             reference = next(value for key, value in sheet.items() if key.endswith("}id"))
-            if sheet.attrib["name"] != schema.PREVIEW_DATA and reference:
-                xml = self._archive.read(self._parts[reference])
+            if sheet.attrib["name"] not in (schema.PREVIEW, schema.PREVIEW_DATA) or not self._is_template:
+                xml = self._archive.read(self._parts[reference]) if reference else b""
                 if b"sheetData" in xml:
-                    yield sheet.attrib["name"], xml
+                    yield sheet.attrib["name"], xml, sheet.get("state", "visible") != "visible"
 
-    def sheet(self, name: str, xml: bytes) -> _Sheet:
-        values, rows = xml.count(b"v>") // 2 + xml.count(b"is>") // 2, xml.count(b"</row>")
+    @property
+    def _is_template(self) -> bool:
+        return any(sheet.get("name") == schema.PREVIEW_DATA for sheet in self._root.iterfind("{*}sheets/{*}sheet"))
+
+    def look_at(self, name: str, xml: bytes, is_hidden: bool) -> tuple[Appearance, bool]:
+        """What is to be seen, and whether pandas can read the sheet; if not, every value is among what is seen."""
+        values = xml.count(b"v>") // 2 + xml.count(b"is>") // 2
         # Rows that are only formatted do not count.
-        require_within_limits(name, rows if values > 2 * MOST_ROWS else 0, values)
-        tail = xml[xml.rfind(b"sheetData") :]
-        merges = [Merge(*_position(a.decode()), *_position(b.decode())) for a, b in _MERGE.findall(tail)]
-        sheet = _Sheet(name, self._is_compact(xml, values), merges)
-        if any(sign in xml for sign in _SIGNS_OF_ERROR_OR_FORMULA):
-            _Scan(sheet).run(xml)
-        return sheet
+        require_within_limits(name, xml.count(b"</row>") if values > 2 * MOST_ROWS else 0, values)
+        merges = re.findall(rb"""mergeCell\s+ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)""", xml[xml.rfind(b"sheetData") :])
+        seen = Appearance(is_hidden=is_hidden)
+        seen.merges = [Merge(int(r) - 1, _column(c), int(r2) - 1, _column(c2)) for c, r, c2, r2 in merges]
+        is_compact = values > 0 and self._is_compact(xml, values)
+        signs = [sign for sign in self._signs if sign in xml]
+        formulas = [sign for sign in _SIGNS_OF_FORMULAS if sign in xml]
+        if formulas and (self.asks_for_calculation is not False or _NO_STORED_VALUE.search(xml) or b":f>" in xml):
+            signs += formulas
+        if (signs and is_compact) or (not is_compact and (values or formulas)):
+            self.formulas += self._cell_reader.read(name, xml, signs if is_compact else None, seen)
+        return seen, is_compact
+
+    @cached_property
+    def _signs(self) -> list[bytes]:
+        """What stands in the XML of a row that has something to see."""
+        styled = [b's="%d"' % index for index, style in enumerate(self._styles) if style.matters]
+        rich = [b"v>%d<" % i for i, text in enumerate(self._string_items) if b"vertAlign" in text or b"strike" in text]
+        is_everywhere = len(styled) + len(rich) > 50 or (self._styles and self._styles[0].matters)
+        return [b"row"] if is_everywhere else [*_OTHER_SIGNS, *styled, *rich]
+
+    @cached_property
+    def _styles(self) -> list[Style]:
+        """From the XML itself, since openpyxl refuses a whole stylesheet for one odd font."""
+        root = ElementTree.fromstring(self._part("styles") or b"<none/>")
+        formats = {int(f.attrib["numFmtId"]): f.get("formatCode", "") for f in root.iterfind("{*}numFmts/{*}numFmt")}
+        struck = [
+            any(mark.get("val") not in ("0", "false") for mark in font.iterfind("{*}strike"))
+            for font in root.iterfind("{*}fonts//{*}font")
+        ]
+        numbers = [(int(xf.get("numFmtId", 0)), int(xf.get("fontId", 0))) for xf in root.iterfind("{*}cellXfs/{*}xf")]
+        known = {**PERCENT_FORMATS, **dict.fromkeys(package.DATE_FORMATS, "yyyy"), **formats}
+        return [Style(known.get(number, ""), any(struck[font : font + 1])) for number, font in numbers]
+
+    def _part(self, word: str) -> bytes:
+        names = [name for name in self._parts.values() if word in name.lower()]
+        return self._archive.read(names[0]) if names else b""
+
+    @cached_property
+    def _string_items(self) -> list[bytes]:
+        return re.split(rb"(?=<(?:\w+:)?si[ />])", self._part("sharedstrings"))[1:]
+
+    @cached_property
+    def _cell_reader(self) -> "CellReader":
+        from sheettruss.reading.files.xlsx_cells import CellReader
+
+        return CellReader(self._string_items, self._styles)
 
     def _is_compact(self, xml: bytes, values: int) -> bool:
-        """Whether holding every cell from A1 on, each with its own copy of its text, is cheap."""
+        """Calamine holds every cell between A1 and a stray far one, each with its own copy of its text."""
         last_row = re.match(rb'<c r="[A-Z]+(\d+)"', xml[xml.rfind(b"<c ") :])
         if not last_row or xml.count(b"<c ") != xml.count(b'<c r="'):
             return False
         area = int(last_row[1]) * (2**14 if _FAR_COLUMN.search(xml) else 26)
-        return area <= min(10**6 + 26 * values, MOST_CELLS) and values * self._longest_text <= 4 * MOST_BYTES
+        return area <= min(10**5 + 26 * values, MOST_CELLS) and values * self._longest_text <= 4 * MOST_BYTES
 
     @cached_property
     def _longest_text(self) -> int:
-        parts = [name for name in self._archive.namelist() if "sharedstrings" in name.lower()]
-        return max((max(map(len, self._archive.read(name).split(b"si>"))) for name in parts), default=0)
-
-    def grid(self, sheet: _Sheet) -> Grid:
-        if not sheet.is_compact:
-            return Grid.sparse(sheet.name, self._scattered_values(sheet.name) | sheet.overrides, sheet.merges)
-        rows: list[list[object]] = self._fast.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)  # type: ignore[assignment]
-        grid = Grid.dense(sheet.name, rows, sheet.merges)
-        if all(row < len(grid.rows) and column < len(grid.columns) for row, column in sheet.overrides):
-            for position, value in sheet.overrides.items():
-                grid.cells[position] = value
-            return grid
-        values = {(r, c): cell for r, row in enumerate(rows) for c, cell in enumerate(row) if cell != ""}
-        return Grid.sparse(sheet.name, values | sheet.overrides, sheet.merges)
-
-    @cached_property
-    def _fast(self) -> CalamineWorkbook:
-        return CalamineWorkbook.from_filelike(BytesIO(self._data))
-
-    def _scattered_values(self, name: str) -> Overrides:
-        import openpyxl
-
-        with warnings.catch_warnings(action="ignore"):
-            sheet = openpyxl.load_workbook(BytesIO(self._data), read_only=True, data_only=True, keep_links=False)[name]
-            sheet.reset_dimensions()
-            return {
-                (r, c): cell
-                for r, row in enumerate(sheet.iter_rows(values_only=True))
-                for c, cell in enumerate(row)
-                if cell is not None
-            }
+        return max(map(len, self._string_items), default=0)
 
 
-class _Scan:
-    """Collects a sheet's error cells and formulas."""
-
-    def __init__(self, sheet: _Sheet) -> None:
-        self._sheet, self._row, self._column = sheet, -1, -1
-        self._type, self._inside = "", ""
-        self._texts: dict[str, str] = {}
-
-    def run(self, xml: bytes) -> None:
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler = self._text
-        parser.Parse(xml, True)
-
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        self._inside = tag.rpartition(":")[2]
-        if self._inside == "c":
-            address = attributes.get("r")
-            self._row, self._column = _position(address) if address else (self._row, self._column + 1)
-            self._type, self._texts = attributes.get("t", ""), {}
-        elif self._inside == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
-        else:
-            self._texts[self._inside] = ""
-
-    def _text(self, text: str) -> None:
-        if self._inside in self._texts:
-            self._texts[self._inside] += text
-
-    def _end(self, tag: str) -> None:
-        self._inside = ""
-        if tag.rpartition(":")[2] != "c":
-            return
-        stored = self._texts.get("v", self._texts.get("t"))
-        if self._type == "e" and stored:
-            self._sheet.overrides[self._row, self._column] = error_cell(stored)
-        elif "f" in self._texts:
-            # An empty text is a result; an empty number is none.
-            stored = stored if stored or self._type == "str" else None
-            self._sheet.formulas.append(Formula(self._sheet.name, self._row, self._column, self._texts["f"], stored))
-
-
-def _position(address: str) -> tuple[int, int]:
-    letters = address.rstrip("0123456789")
-    column = 0
-    for letter in letters:
-        column = 26 * column + ord(letter) - ord("A") + 1
-    return int(address[len(letters) :]) - 1, column - 1
+def _column(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1

@@ -6,8 +6,8 @@ import numpy as np
 
 from sheettruss.model.problems import Place
 from sheettruss.model.truss import Floats, Ints
-from sheettruss.reading.records.labels import UNKNOWN
-from sheettruss.reading.tables.table import Table
+from sheettruss.reading.records.register import UNKNOWN
+from sheettruss.reading.table import Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,5 +28,5 @@ class Action:
 
 def action(table: Table, column: str, array: str, axis: str, targets: Ints, amounts: Floats) -> list[Action]:
     """One action, or none if the column holds nothing."""
-    rows = np.flatnonzero((np.nan_to_num(amounts) != 0) & (targets != UNKNOWN))
+    rows = ((np.abs(amounts) > 0) & (targets != UNKNOWN)).nonzero()[0]
     return [Action(table, column, array, axis, rows, targets[rows], amounts[rows])] if len(rows) else []

@@ -1,7 +1,9 @@
 """Load cases and their combinations."""
 
+import difflib
+import unicodedata
 from dataclasses import dataclass, field
-from itertools import compress
+from itertools import combinations, compress
 
 import numpy as np
 
@@ -9,8 +11,15 @@ from sheettruss import schema
 from sheettruss.model.problems import Findings, Place, did_you_mean, listed, quoted
 from sheettruss.model.truss import Combinations, Ints, Label
 from sheettruss.reading.records.actions import Action
-from sheettruss.reading.records.labels import Register, case_key, label_of, read_labels
-from sheettruss.reading.tables.table import Table
+from sheettruss.reading.records.register import Register
+from sheettruss.reading.table import Table
+from sheettruss.reading.tables.words import label_of
+from sheettruss.schema.spellings import words_of
+
+
+def case_key(name: Label) -> str:
+    """The same for names of one load case that were typed a little differently. `Wind+` and `Wind-` stay apart."""
+    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split()).rstrip(".")
 
 
 @dataclass
@@ -19,6 +28,7 @@ class Cases:
 
     names: list[Label] = field(default_factory=list)
     of_rows: dict[Table, Ints] = field(default_factory=dict)
+    places: dict[Label, Place] = field(default_factory=dict)  # where each is first named
     _index: dict[str, int] = field(default_factory=dict)
 
     def find(self, name: Label) -> int | None:
@@ -36,10 +46,12 @@ def read_cases(tables: list[Table], actions: list[Action], self_weight: Label | 
         loaded = np.zeros(len(table), dtype=bool)
         for entry in actions:
             loaded[entry.rows if entry.table is table else []] = True
-        labels = [label_of(table.case) if label == "" else label for label in read_labels(table, "Case", findings)]
-        if table.schema is schema.SUPPORTS:
+        labels = [label_of(table.case) if label == "" else label for label in table.get("Case", "").tolist()]
+        if table.kind is schema.SUPPORTS:
             labels = _without_idle_cases(table, labels, findings)
         index = {label: cases.add(label) for label in dict.fromkeys(labels or [label_of(table.case)]) if label != ""}
+        for label in [label for label in index if label not in cases.places and label in labels]:
+            cases.places[label] = table.place("Case", labels.index(label)) if "Case" in table else Place(table.sheet)
         for label in [label for label, case in index.items() if cases.names[case] != label]:
             findings.note(Place(table.sheet), f"Case {quoted(label)} was read as {quoted(cases.names[index[label]])}.")
         cases.of_rows[table] = np.array([index.get(label, 0) for label in labels], dtype=np.intp)
@@ -57,11 +69,11 @@ def read_cases(tables: list[Table], actions: list[Action], self_weight: Label | 
     named = len(cases.names)
     shares_the_case = named == 1 and (self_weight is None or cases.find(self_weight) is not None)
     for table in unnamed:
-        own = "Settlement" if named and table.schema is schema.SUPPORTS else "Default"
+        own = "Settlement" if named and table.kind is schema.SUPPORTS else "Default"
         case = cases.of_rows[table][:] = 0 if shares_the_case else cases.add(own)
         if named:
             words = f"This sheet names no case, so it acts in {quoted(cases.names[case])}."
-            if shares_the_case and any(other.case and other.schema is table.schema for other in tables):
+            if shares_the_case and any(other.case and other.kind is table.kind for other in tables):
                 findings.warn(Place(table.sheet), words, "For a case of its own, add the case's name to the sheet's.")
             else:
                 findings.note(Place(table.sheet), words)
@@ -74,14 +86,14 @@ def read_cases(tables: list[Table], actions: list[Action], self_weight: Label | 
 
 def _without_idle_cases(table: Table, labels: list[Label], findings: Findings) -> list[Label]:
     """On Supports, a Case belongs to the row's displacement."""
-    moves = np.any([table.filled(name) for name in ("Dx", "Dy", "Dz", "Value")], axis=0)
-    for row in np.flatnonzero(table.filled("Case") & ~moves)[:1]:
-        findings.warn(
-            table.place("Case", row),
-            "A support holds in every case: "
-            "Case only says when its prescribed displacement acts, and this row has none.",
-            "Clear Case here. For other supports in another case, use a second workbook.",
-        )
+    moves = table.filled("Dx", "Dy", "Dz", "Dv")
+    table.set_aside(
+        ~moves,
+        ["Case"],
+        "a support holds in every case. Case only says when its prescribed displacement acts, and here there is none",
+        "Warning",
+        "Clear Case here. For other supports in another case, use a second workbook.",
+    )
     return [label if move else "" for label, move in zip(labels, moves, strict=True)]
 
 
@@ -91,21 +103,21 @@ def read_combinations(table: Table | None, cases: Cases, findings: Findings) -> 
     names = Register.of(table, findings).ids
     factors = np.zeros((len(cases.names), len(table)))
     headed: dict[int, Place] = {}
-    for name, column in table.fields.items():
+    for name, column in table.headings.items():
         if column.column is not schema.FACTOR:
             continue
-        case = cases.find(column.title)
+        case, place = cases.find(column.title), table.heading_place(name)
         if case is None:
             findings.error(
-                column.header,
+                place,
                 f"There is no load case {quoted(column.title)}.",
                 f"{did_you_mean(column.title, cases.names)}The cases are {listed(cases.names, 20)}.",
             )
-        elif headed.setdefault(case, column.header) != column.header:
-            findings.error(column.header, f"The case also heads {headed[case].cell}.", "Keep one column for each case.")
+        elif headed.setdefault(case, place) != place:
+            findings.error(place, f"The case also heads {headed[case].cell}.", "Keep one column for each case.")
         else:
             factors[case] = table.amounts(name)
-    has_factors = np.sum([column.filled for column in table.fields.values()], axis=0) > 1
+    has_factors = table.filled(*(name for name in table.headings if name != "Combination"))
     for row, label in enumerate(names):
         if cases.find(label) is not None:
             findings.error(
@@ -127,3 +139,46 @@ def read_combinations(table: Table | None, cases: Cases, findings: Findings) -> 
             + "Correct its name where it is used, or give it a column of factors.",
         )
     return Combinations(names, factors)
+
+
+def question_cases(
+    cases: Cases, combined: Combinations, self_weight: tuple[Label, Place] | None, findings: Findings
+) -> None:
+    """Cases that no combination tells apart, and that may be one."""
+    if combined.names:
+        return
+    if self_weight and len(cases.names) > 1 and case_key(self_weight[0]) not in map(case_key, cases.places):
+        others = [name for name in cases.names if name != self_weight[0]]
+        findings.warn(
+            self_weight[1],
+            f"The self-weight is alone in the case {quoted(self_weight[0])}: "
+            f"no result holds it together with {listed(others, joiner='or')}.",
+            "Name the case of the other permanent loads here, or add Combinations.",
+        )
+    for first, second in combinations([name for name in cases.names if name in cases.places][:50], 2):
+        if _are_twins(str(first), str(second)):
+            findings.warn(
+                cases.places[second],
+                f"{quoted(second)} and {quoted(first)} are nearly the same name, but were solved as two cases.",
+                "If they are one case, spell it one way.",
+            )
+
+
+def _are_twins(first: str, second: str) -> bool:
+    """Names that differ as a slip would. `Wind X` and `Wind Y`, or `LC1` and `LC2`, differ on purpose."""
+    a, b = ("".join(word for word in words_of(name) if word not in ("load", "loads")) for name in (first, second))
+    if a == b:
+        return not any(name.rstrip()[-1:] in "+-−" or set(name) & set("+↑↓←→<>") for name in (first, second))
+    changes = [
+        (a[i:j], b[k:m], i) for tag, i, j, k, m in difflib.SequenceMatcher(None, a, b).get_opcodes() if tag != "equal"
+    ]
+    letters = "".join(old + new for old, new, _ in changes)
+    is_suffix = any(name[-1].isupper() or len(words_of(name)[-1]) < 3 for name in (first, second)) and a[:-1] in (
+        b[:-1],
+        b,
+        b[:-2],
+    )
+    is_slip = (len(changes) == 1 and max(map(len, changes[0][:2])) == 1) or (
+        sorted(a) == sorted(b) and len(letters) == 2
+    )
+    return min(len(a), len(b)) > 2 and max(len(a), len(b)) > 3 and is_slip and letters.isalpha() and not is_suffix

@@ -1,29 +1,26 @@
 """Area and second moment of area from a shape: round or rectangular, solid or hollow."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
 
-from sheettruss import schema
 from sheettruss.model.problems import Findings
-from sheettruss.model.truss import Floats
-from sheettruss.reading.tables.table import Table
+from sheettruss.model.truss import Flags, Floats
+from sheettruss.reading.table import Table
 from sheettruss.schema import spellings
-from sheettruss.schema.spellings import simplified
+from sheettruss.schema.spellings import simplified, words_of
 
+DIMENSIONS = ("Diameter", "Thickness", "Width", "Height")
 # A catalogue's area differs from the bare shape's by its rounded corners.
 SAME_SHAPE = 0.1
-_OPEN_SECTION = re.compile(r"(L|UPN|UPE|IPE|IPN|HE ?[ABM]?|UB|UC|PFC|W) ?\d+ ?([xX×]|\d\d)", re.IGNORECASE)
 
 
-def area_and_inertia(table: Table, given: Callable[[str], Floats], findings: Findings) -> tuple[Floats, Floats]:
-    """A and I as given, or else from the shape. I is about the weaker axis."""
-    area, inertia = given("A"), given("I")
-    if not any(name in table for name in ("Diameter", "Thickness", "Width", "Height")):
-        return area, inertia
-    D, t, b, h = (given(name) for name in ("Diameter", "Thickness", "Width", "Height"))
+def from_shape(table: Table, given: Mapping[str, Floats], findings: Findings) -> dict[str, Floats]:
+    """A and I, where the row has a shape that can be trusted. I is about the weaker axis."""
+    area, inertia = given["A"], given["I"]
+    D, t, b, h = (given[name] for name in DIMENSIONS)
 
     report = partial(table.report, findings)
     is_round, is_flat = ~np.isnan(D), np.isnan(D) & np.isnan(h) & ~np.isnan(b + t)
@@ -46,17 +43,23 @@ def area_and_inertia(table: Table, given: Callable[[str], Floats], findings: Fin
     shape_inertia = np.where(is_round, np.pi / 64, 1 / 12) * (deep * thin**3 - deep_inside * thin_inside**3)
     shape_area[np.isinf(thin + np.nan_to_num(t, posinf=np.inf))] = np.inf
 
-    is_open = np.array([bool(_OPEN_SECTION.match(str(name))) for name in table.cells("Section")], dtype=bool)
-    is_other = is_open & (table.schema is schema.SECTIONS) | any(
-        simplified(t) in spellings.OTHER_DIMENSIONS for t in table.unread
+    is_open, is_hollow, has_more = _signs_of_other_shapes(table, np.isfinite(shape_area))
+    is_open &= ~is_round
+    lacks_wall = is_hollow & np.isnan(t) & ~is_open & ~has_more
+    report(
+        (is_open | has_more) & np.isnan(area),
+        "Section",
+        "This seems to be a shape whose area is not worked out: only bars and tubes, round or rectangular, are.",
+        "Give A and I. For a tube, give its outer size and head its wall Thickness.",
     )
     report(
-        is_other & np.isnan(area) & np.isfinite(shape_area),
-        "A",
-        "This seems to be a shape whose area is not worked out: only bars and tubes, round or rectangular, are.",
-        "Give A and I. For a round tube, give Diameter and Thickness.",
+        lacks_wall & np.isnan(area),
+        "Section",
+        "The name says that this is a tube, but with no Thickness it would be solid.",
+        "Give its wall under Thickness; or give A and I.",
     )
-    disagree = np.isfinite(area + shape_area) & (np.abs(area / shape_area - 1) > SAME_SHAPE)
+    is_other = is_open | lacks_wall | has_more
+    disagree = np.isfinite(area + shape_area) & ((np.abs(area / shape_area - 1) > SAME_SHAPE) | is_open)
     report(
         disagree & np.isnan(inertia),
         "A",
@@ -64,7 +67,44 @@ def area_and_inertia(table: Table, given: Callable[[str], Floats], findings: Fin
         "Clear whichever is not meant.",
         "Warning",
     )
-    return (
-        np.where(np.isnan(area), shape_area, area),
-        np.where(np.isnan(inertia) & ~disagree, shape_inertia, inertia),
+    return {
+        "A": np.where(is_other & np.isnan(area), np.inf, shape_area),
+        "I": np.where(disagree, np.nan, shape_inertia),
+    }
+
+
+def _signs_of_other_shapes(table: Table, has_shape: Flags) -> tuple[Flags, Flags, Flags]:
+    """Rows whose name or type is that of an open section or of a tube, and rows with a dimension that is not read."""
+    ledger, others = table.ledger, dict(list(table.others.items())[:50])
+    kinds = [
+        p
+        for p, title in others.items()
+        if not {"type", "shape", "kind", "name", "designation"}.isdisjoint(words_of(title))
+    ]
+    sizes = [
+        p
+        for p, title in others.items()
+        if not spellings.OTHER_DIMENSIONS.isdisjoint([*words_of(title), simplified(title)])
+    ]
+    names = np.column_stack([table.typed("Section"), ledger.cells[ledger.at(table.rows, kinds)]])
+    words = {name: _shape_words(str(name)) for name in set(names[has_shape].flat)}
+
+    def rows_with(shapes: set[str]) -> Flags:
+        telling = {name for name, own in words.items() if own & shapes}
+        return np.logical_and(has_shape, [not telling.isdisjoint(row) for row in names.tolist()], dtype=bool).astype(
+            bool
+        )
+
+    is_hollow = rows_with(spellings.HOLLOW_SHAPES)
+    has_more = has_shape & ledger.is_number[ledger.at(table.rows, sizes)].any(axis=1)
+    return rows_with(spellings.OPEN_SHAPES) & ~is_hollow, is_hollow, has_more
+
+
+def _shape_words(name: str) -> set[str]:
+    """A letter or two, as in W12x26, tells a shape only before its sizes: W1 may be any web member."""
+    words = set(re.findall(r"[^\W\d]{3,}", name.casefold()))
+    if code := re.match(r"(?i)2?([a-z]{1,2}) ?\d[\d./]* ?([x×]|\d\d)", name):
+        words.add(code[1].lower())
+    return set(map(simplified, words)) | (
+        {"tube"} if re.match(r"(?i)[ø⌀d]? ?[\d.,]+ ?[x×] ?\d([.,]\d+)?$", name) and name[0] in "øØ⌀" else set()
     )

@@ -5,93 +5,60 @@ from functools import partial
 import numpy as np
 
 from sheettruss import schema
+from sheettruss.model.angles import cos_and_sin
 from sheettruss.model.problems import Findings, Place
-from sheettruss.model.truss import AXES, Flags, Members
+from sheettruss.model.truss import AXES, Ints, Members
+from sheettruss.model.units import Kind
 from sheettruss.reading.records.actions import Action, action
-from sheettruss.reading.records.labels import Register, read_each, require_filled
-from sheettruss.reading.tables.flags import read_direction
-from sheettruss.reading.tables.table import Table
-from sheettruss.stiffness.supports import cos_and_sin
+from sheettruss.reading.records.nodes import Orientation
+from sheettruss.reading.records.register import Register, require_filled
+from sheettruss.reading.table import Table
 
 
-def read_nodal_loads(table: Table, nodes: Register, vertical: str, findings: Findings) -> list[Action]:
-    _refuse_moments(table, findings)
-    require_filled(table, "Node", findings, _says_something(table))
-    targets = nodes.find(table, "Node", findings, lambda _: "This load is on")
-    components = {axis: table.amounts(f"F{axis}") for axis in AXES}
-    magnitude, has_components = table.amounts("Magnitude"), np.any(list(components.values()), axis=0)
-    directions = np.array(read_each(table, "Direction", read_direction, "", findings), dtype=str)
-    directions = np.strings.replace(directions, "v", vertical) if len(table) else directions
-    by_angle, by_direction = table.filled("Angle"), table.filled("Direction")
-
-    refuse = partial(table.report, findings)
-    sized = magnitude != 0
+def read_nodal_loads(table: Table, nodes: Register, drawn: Orientation, findings: Findings) -> list[Action]:
+    targets = _targets(table, nodes, findings)
+    actions = [
+        entry
+        for letter, axis in drawn.axes_by_letter
+        if f"F{letter}" in table
+        for entry in action(table, f"F{letter}", "forces", axis, targets, table.amounts(f"F{letter}"))
+    ]
+    if "Magnitude" not in table and "Angle" not in table:
+        return actions
+    magnitude, angle, refuse = table.amounts("Magnitude"), table.amounts("Angle"), partial(table.report, findings)
+    sized, has_components = magnitude != 0, np.any([table.amounts(f"F{axis}") for axis in drawn.plane], axis=0)
     refuse(
-        sized & ~by_angle & ~by_direction,
+        sized & ~table.filled("Angle"),
         "Magnitude",
         "This force has no direction.",
         "Fill in Angle, or give the force as Fx and Fy.",
     )
     refuse(
-        sized & by_angle & by_direction,
-        "Angle",
-        "This force has both an Angle and a Direction.",
-        "Clear one of them.",
-    )
-    refuse(
-        sized & ((components["x"] != 0) | (components["y"] != 0) | (has_components & by_direction)),
+        sized & has_components & table.filled("Angle"),
         "Magnitude",
         "This row gives a force both by components and by Magnitude: they could be one force or two.",
         "Keep one; or, for two forces, use two rows.",
     )
     refuse(
-        ~table.filled("Magnitude") & (table.amounts("Angle") != 0),
+        ~table.filled("Magnitude") & (angle != 0),
         "Angle",
         "Angle is the direction of Magnitude, which is blank; it does not turn Fx and Fy.",
         "Fill in Magnitude, or clear Angle.",
     )
-    refuse(
-        has_components & by_direction & ~sized,
-        "Direction",
-        "Direction belongs to Magnitude, which is blank; it does not turn or reverse Fx and Fy.",
-        "Give the force its sign, and clear Direction.",
-    )
-    table.report(
-        findings,
-        (magnitude < 0) & np.strings.startswith(directions, "-"),
-        "Magnitude",
-        "This force is negative, so it acts against its Direction.",
-        "If it acts along it, drop the minus.",
-        "Warning",
-    )
-    refuse(sized & (directions == "m"), "Magnitude", *_MOMENT)
-    axis_of = np.strings.lstrip(directions, "-")
-    refuse(
-        sized & (np.strings.str_len(axis_of) > 1),
-        "Direction",
-        "A force has one direction.",
-        "Use one row for each axis.",
-    )
-
-    turned = dict(zip("xy", cos_and_sin(table.amounts("Angle")), strict=True))
-    sign = np.where(axis_of == directions, 1.0, -1.0)
-    actions = []
-    for axis in AXES:
-        share = np.where(by_angle, turned.get(axis, 0.0), sign * (axis_of == axis))
-        actions += action(table, f"F{axis}", "forces", axis, targets, components[axis])
-        actions += action(table, "Magnitude", "forces", axis, targets, magnitude * share)
+    table.set_aside(~sized & (angle != 0), ["Angle"], "the direction of a Magnitude of 0")
+    for axis, share in zip(drawn.plane, cos_and_sin(angle), strict=True):
+        actions += action(table, "Magnitude", "forces", axis, targets, magnitude * share * table.filled("Angle"))
     return actions
 
 
 def read_member_loads(table: Table, register: Register, members: Members, findings: Findings) -> list[Action]:
-    _refuse_moments(table, findings)
-    require_filled(table, "Member", findings, _says_something(table))
-    targets = register.find(table, "Member", findings, lambda _: "This load is on")
+    targets = _targets(table, register, findings)
     arrays = {"Temperature": ("temperature", ""), "Misfit": ("misfit", ""), "Axial": ("traction", "")}
     arrays |= {f"W{axis}": ("line_loads", axis) for axis in AXES}
     actions = [
         entry
         for name, (array, axis) in arrays.items()
+        if name in table
         for entry in action(table, name, array, axis, targets, table.amounts(name))
     ]
     for entry in actions:
@@ -105,6 +72,26 @@ def read_member_loads(table: Table, register: Register, members: Members, findin
     return actions
 
 
+def _targets(table: Table, register: Register, findings: Findings) -> Ints:
+    """The node or member of each row."""
+    says_something = np.zeros(len(table), dtype=bool)
+    for name, heading in table.headings.items():
+        if isinstance(heading.column.holds, Kind) and heading.column.holds is not Kind.ANGLE:
+            says_something |= table.filled(name) & (table.get(name) != 0)
+        if heading.column is schema.MOMENT or name == "Moment":
+            table.report(
+                findings,
+                table.amounts(name) != 0,
+                name,
+                "This is a moment, and the pins of a truss carry none.",
+                "Replace it by a pair of forces on two nodes, or clear it.",
+            )
+    require_filled(table, table.kind.key, findings, says_something)
+    if not table.is_guest:
+        table.set_aside(~says_something, None, "rows with no load")
+    return register.find(table, table.kind.key, findings, lambda _: "This load is on")
+
+
 def _require_alpha(heating: Action, members: Members, findings: Findings) -> None:
     findings.each(
         np.flatnonzero(np.isnan(members.expansion[heating.targets])).tolist(),
@@ -114,23 +101,3 @@ def _require_alpha(heating: Action, members: Members, findings: Findings) -> Non
             "Give it an Alpha on Members, or through its Material.",
         ),
     )
-
-
-_MOMENT = (
-    "This is a moment, and the pins of a truss carry none.",
-    "Replace it by a pair of forces on two nodes, or clear it.",
-)
-
-
-def _refuse_moments(table: Table, findings: Findings) -> None:
-    for name, field in table.fields.items():
-        if field.column is schema.MOMENT:
-            table.report(findings, table.amounts(name) != 0, name, *_MOMENT)
-
-
-def _says_something(table: Table) -> Flags:
-    """Rows with any entry but zero."""
-    rows = np.zeros(len(table), dtype=bool)
-    for name in table.numbers:
-        rows |= table.filled(name) & (table.values(name) != 0)
-    return rows

@@ -1,22 +1,33 @@
 """The supports. Rows for one node merge, and rows that contradict each other are refused."""
 
-from dataclasses import dataclass, field
-from functools import partial
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 
-from sheettruss.model.problems import Findings, Place, quoted
-from sheettruss.model.truss import AXES, Flags, Floats, Ints, Supports
+from sheettruss.model.problems import Findings, Place
+from sheettruss.model.truss import AXES, Flags, Floats, Ints, OtherConvention, Supports
 from sheettruss.reading.records.actions import Action, action
-from sheettruss.reading.records.labels import UNKNOWN, Register, case_key, read_each, read_labels, require_filled
-from sheettruss.reading.tables import flags
-from sheettruss.reading.tables.flags import FIXED, FREE, UNSAID
-from sheettruss.reading.tables.numbers import text_of
-from sheettruss.reading.tables.table import Table
-from sheettruss.schema import spellings
-from sheettruss.schema.spellings import simplified
+from sheettruss.reading.records.cases import case_key
+from sheettruss.reading.records.nodes import Orientation
+from sheettruss.reading.records.register import UNKNOWN, Register, require_filled
+from sheettruss.reading.table import Table
+from sheettruss.reading.tables.words import FIXED, FREE, UNSAID, digit_of
+
+
+class _Statement(NamedTuple):
+    """What some cells of a column say of their nodes along an axis."""
+
+    table: Table
+    column: str
+    topic: str  # "hold", "spring", "displacement" or "angle"
+    axis: int
+    rows: Ints
+    nodes: Ints
+    values: Floats
+    listed: Ints  # the node of every row of the table
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,182 +36,199 @@ class ReadSupports:
 
     supports: Supports
     settlements: list[Action]
-    turned: dict[int, Place]  # the cell of each node's Angle
-    by_digit: Floats  # (nodes, 3): 1 or 0 where the flag was typed as that digit, else NaN
+    statements: list[_Statement]
 
-
-def read_supports(tables: list[Table], nodes: Register, vertical: str, findings: Findings) -> ReadSupports:
-    merged = _Merged(nodes, findings)
-    settlements = [entry for table in tables for entry in _Rows(table, merged, vertical, findings).settlements()]
-    held, springs, angle = (
-        np.zeros((len(nodes.ids), 3), dtype=bool),
-        np.zeros((len(nodes.ids), 3)),
-        np.zeros(len(nodes.ids)),
-    )
-    turned = {}
-    for (node, topic, axis, _), (value, place) in merged.said.items():
-        if topic == "hold" and value == "fixed":
-            held[node, axis] = True
-        elif topic == "spring":
-            springs[node, axis] = value
-            if merged.said.get((node, "hold", axis, None), ("",))[0] == "fixed":
-                findings.error(
-                    place,
-                    f"Node {nodes.ids[node]} is on a spring along {AXES[axis].upper()}, but is also fixed that way.",
-                    "Make that direction Free, or clear the spring.",
-                )
-        elif topic == "angle" and value:
-            angle[node], turned[node] = value, place
-    return ReadSupports(Supports(held, springs, angle), settlements, turned, merged.by_digit)
-
-
-@dataclass
-class _Merged:
-    """All that has been said of each node, by (node, topic, axis, case)."""
-
-    nodes: Register
-    findings: Findings
-    said: dict[tuple[int, str, int, object], tuple[Any, Place]] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self.by_digit = np.full((len(self.nodes.ids), 3), np.nan)
-
-    def say(self, node: int, topic: str, axis: int, value: object, place: Place, case: object = None) -> bool:
-        """Returns whether this is news."""
-        key = (node, topic, axis, case)
-        if key not in self.said:
-            self.said[key] = value, place
-            return True
-        before, where = self.said[key]
-        along = f"along {AXES[axis].upper()}"
-        if before != value:
-            what = {
-                "hold": f"is {value} {along} here, but {before} in",
-                "angle": "has its axes turned by another Angle here than in",
-            }.get(topic, f"has another {topic} {along} here than in")
-            self.findings.error(
-                place,
-                f"These contradict each other: node {self.nodes.ids[node]} {what} {where}.",
-                "Say it once, on one row; a blank cell contradicts nothing.",
-            )
-        elif topic in ("spring", "displacement") and value:
-            self.findings.warn(
-                place,
-                f"This repeats the {topic} {along} in {where}, and was counted once.",
-                "If the two should add up, type their sum on one row.",
-            )
-        return False
-
-
-class _Rows:
-    """The rows of one table, said to `merged` one axis at a time."""
-
-    def __init__(self, table: Table, merged: _Merged, vertical: str, findings: Findings) -> None:
-        flags.refuse_mixed_signals(table, findings)
-        require_filled(table, "Node", findings)
-        require_filled(table, "Direction", findings, table.filled("Value") | table.filled("Fix"))
-        self._table, self._merged, self._findings = table, merged, findings
-        self._nodes = merged.nodes.find(table, "Node", findings, lambda _: "This support is at")
-        self._cases = list(map(case_key, read_labels(table, "Case", Findings())))
-        self._angles = table.amounts("Angle") % 360
-        directions = read_each(table, "Direction", flags.read_direction, "", findings)
-        self._directions = np.array([text.replace("v", vertical) for text in directions], dtype=str)
-        self._direction_flags = self._flags("Fix")
-        self._types = self._axes_by_type(vertical)
-
-    def settlements(self) -> list[Action]:
-        found = []
-        for axis, letter in enumerate(AXES):
-            named = np.strings.find(self._directions, letter) >= 0
-            is_held, moves = self._say_holds(axis, named)
-            is_sprung = self._say_springs(axis)
-            # Z is the one axis that an Angle leaves alone.
-            for row in self._rows(((is_held | is_sprung) & (letter != "z")) | (self._angles != 0)):
-                self._say(row, "angle", 0, self._angles[row], "Angle")
-            signs = np.where(np.strings.startswith(self._directions, "-"), -1, 1)
-            found += self._displacements(axis, f"D{letter}", moves)
-            found += self._displacements(axis, "Value", np.where(named, signs * self._table.values("Value"), np.nan))
-        return found
-
-    def _say_holds(self, axis: int, named: Flags) -> tuple[Flags, Floats]:
-        """Which rows hold this axis, and their displacements along it."""
-        table, letter = self._table, AXES[axis]
-        fix, move = f"Fix {letter.upper()}", f"D{letter}"
-        states, moves = self._flags(fix), table.values(move).copy()
-        # A zero beside Free or a spring only fills the column.
-        moves[(moves == 0) & ((states == FREE) | (table.values(f"K{letter}") > 0))] = np.nan
-        statements = {
-            fix: states,
-            "Type": np.where(np.strings.find(self._types, letter) >= 0, FIXED, UNSAID),
-            "Direction": np.where(named, np.where(self._direction_flags == FREE, FREE, FIXED), UNSAID),
+    @property
+    def turned(self) -> dict[int, Place]:
+        """The cell of each node's Angle."""
+        angles = [said for said in self.statements if said.topic == "angle"]
+        return {
+            n: s.table.place("Angle", r)
+            for s in angles
+            for r, n, v in zip(s.rows, s.nodes.tolist(), s.values, strict=True)
+            if v
         }
-        is_held = np.sum([said == FIXED for said in statements.values()], axis=0) > 0
-        says_how = np.sum([table.filled(name) for name in (*flags.FIX_COLUMNS, "Type")], axis=0) > 0
-        problem = f"This 0 holds the node along {letter.upper()}, although nothing else on the row does."
+
+    def places(self, kept: Flags) -> dict[int, list[Place]]:
+        """The rows of each node, by its position among those that are kept."""
+        found: dict[int, dict[tuple[Table, int], None]] = {}
+        numbers = np.cumsum(kept) - 1
+        for said in self.statements:
+            telling = kept[said.nodes] & ((said.topic != "hold") | (said.values == FIXED))
+            for row, node in zip(said.rows[telling].tolist(), numbers[said.nodes[telling]].tolist(), strict=True):
+                found.setdefault(node, {})[said.table, row] = None
+        return {node: [table.place("Node", row) for table, row in rows] for node, rows in found.items()}
+
+    def set_aside_beyond(self, kept: Flags, axes: str) -> None:
+        for said in self.statements:
+            is_moot = ~kept[said.nodes] | (
+                said.topic != "angle" and AXES[said.axis] not in axes and said.column != "Type"
+            )
+            rows = np.zeros(len(said.table), dtype=bool)
+            rows[said.rows[is_moot]] = True
+            said.table.set_aside(rows, [said.column], "the model has no such node or axis")
+
+    def other_convention(self, kept: Flags, axes: str, findings: Findings) -> OtherConvention | None:
+        """Many files have 0 for fixed, and a few have a blank. Only the analysis can tell which is meant."""
+        flags = [
+            said
+            for said in self.statements
+            if said.column.startswith("Fix") and said.column not in said.table.moved and AXES[said.axis] in axes
+        ]
+        typed = {cell for said in flags for cell in set(said.table.typed(said.column)[said.rows])}
+        digits = set(map(digit_of, typed))
+        if digits - {None}:
+            findings.note(Place(flags[0].table.sheet), "In the supports, 1 was read as fixed and 0 as free.")
+        is_marked = len(typed) == 1 and all(len(str(cell)) == 1 or digit_of(cell) == 1 for cell in typed)
+        if 0 not in digits and not is_marked:
+            return None
+        held = self.supports.held.copy()
+        for said in flags:
+            if 0 in digits:
+                is_digit = np.array(
+                    [digit_of(cell) is not None for cell in said.table.typed(said.column)[said.rows]], dtype=bool
+                )
+                held[said.nodes[is_digit], said.axis] = said.values[is_digit] == FREE
+            else:
+                held[said.listed, said.axis] = ~said.table.filled(said.column)
+        own = np.ix_(kept, np.isin(list(AXES), list(axes)))
+        return OtherConvention(Place(flags[0].table.sheet), "0" if 0 in digits else "a blank", held[own])
+
+
+def read_supports(tables: list[Table], nodes: Register, drawn: Orientation, findings: Findings) -> ReadSupports:
+    statements = [said for table in tables for said in _statements(table, nodes, drawn, findings)]
+    count = len(nodes.ids)
+    arrays = {topic: np.zeros((count, 3)) for topic in ("hold", "spring", "angle")}
+    settlements = []
+    for said, is_news in zip(statements, _first_mentions(statements, nodes, findings), strict=True):
+        if said.topic == "displacement":
+            amounts, targets = np.zeros(len(said.table)), np.full(len(said.table), UNKNOWN)
+            amounts[said.rows], targets[said.rows] = said.values * is_news, said.nodes
+            settlements += action(said.table, said.column, "settlements", AXES[said.axis], targets, amounts)
+        else:
+            arrays[said.topic][said.nodes[is_news], said.axis] = said.values[is_news]
+    held = arrays["hold"] == FIXED
+    for said in [said for said in statements if said.topic == "spring"]:
+        for row, node in zip(
+            said.rows[held[said.nodes, said.axis]], said.nodes[held[said.nodes, said.axis]], strict=True
+        ):
+            findings.error(
+                said.table.place(said.column, row),
+                f"Node {nodes.ids[node]} is on a spring along {AXES[said.axis].upper()}, but is also fixed that way.",
+                "Make that direction Free, or clear the spring.",
+            )
+    return ReadSupports(Supports(held, arrays["spring"], arrays["angle"][:, 0]), settlements, statements)
+
+
+def _statements(table: Table, register: Register, drawn: Orientation, findings: Findings) -> Iterator[_Statement]:
+    require_filled(table, "Node", findings)
+    nodes = register.find(table, "Node", findings, lambda _: "This support is at")
+    types = np.strings.replace(np.append(table.get("Type", ""), "").astype("U3"), "v", drawn.vertical)[:-1]
+    says_how = table.filled("Fix X", "Fix Y", "Fix Z", "Fix V", "Type")
+    acts, in_plane = np.zeros((2, len(table)), dtype=bool)
+
+    def say(column: str, topic: str, axis: str, which: Flags, values: Floats | float) -> Iterator[_Statement]:
+        if column in table and (len(rows := (which & (nodes != UNKNOWN)).nonzero()[0]) or column.startswith("Fix")):
+            yield _Statement(
+                table,
+                column,
+                topic,
+                AXES.index(axis),
+                rows,
+                nodes[rows],
+                np.broadcast_to(values, len(table))[rows],
+                nodes,
+            )
+
+    for letter, axis in drawn.axes_by_letter:
+        fix, spring, move = f"Fix {letter.upper()}", f"K{letter}", f"D{letter}"
+        states, springs, moves = table.get(fix, UNSAID), table.amounts(spring), table.get(move)
+        # A zero beside Free or a spring only fills the column.
+        is_moved = ~np.isnan(moves) & ~((moves == 0) & ((states == FREE) | (springs > 0)))
+        by_type = np.strings.find(types, letter) >= 0
+        is_held = (states == FIXED) | by_type
+        problem = f"This 0 holds the node along {axis.upper()}, although nothing else on the row does."
         table.report(
-            self._findings,
-            (moves == 0) & ~is_held & says_how,
+            findings,
+            is_moved & (moves == 0) & ~is_held & says_how,
             move,
             problem,
             "If it is free that way, clear the 0.",
             "Warning",
         )
-        if letter == "x":
-            table.report(
-                self._findings,
-                (self._types == "y") & (states == FIXED) & ~table.filled("Fix Y"),
-                "Type",
-                "A Roller is held vertically only, but this one is also fixed along X.",
-                "Clear Type, and fill in Fix X and Fix Y.",
-            )
-        for name, said in (statements | {move: np.where(np.isnan(moves), UNSAID, FIXED)}).items():
-            for row in self._rows(said != UNSAID):
-                self._say(row, "hold", axis, "fixed" if said[row] == FIXED else "free", name)
-        digits = {cell: flags.digit_of(cell) for cell in set(table.cells(fix))}
-        for row in self._rows(table.filled(fix)):
-            self._merged.by_digit[self._nodes[row], axis] = digits.get(table.cells(fix)[row])
-        return is_held | ~np.isnan(moves), moves
-
-    def _say_springs(self, axis: int) -> Flags:
-        name = f"K{AXES[axis]}"
-        springs = self._table.amounts(name)
-        self._table.report(
-            self._findings, springs < 0, name, f"{name} is negative.", "Type a stiffness greater than zero."
+        table.report(findings, springs < 0, spring, f"{spring} is negative.", "Type a stiffness greater than zero.")
+        yield from say(fix, "hold", axis, states != UNSAID, states)
+        yield from say("Type", "hold", axis, by_type, FIXED)
+        yield from say(move, "hold", axis, is_moved, FIXED)
+        yield from say(move, "displacement", axis, is_moved, moves)
+        yield from say(spring, "spring", axis, springs > 0, springs)
+        acts |= is_held | is_moved | (springs > 0)
+        in_plane |= (is_held | is_moved | (springs > 0)) & (axis in drawn.plane)
+    angles = table.amounts("Angle") % 360
+    yield from say("Angle" if "Angle" in table else "Node", "angle", "x", in_plane | (angles != 0), angles)
+    table.report(
+        findings,
+        (types == "y") & (table.get("Fix X", UNSAID) == FIXED) & ~table.filled("Fix Y"),
+        "Type",
+        "A Roller is held vertically only, but this one is also fixed along X.",
+        "Clear Type, and fill in Fix X and Fix Y.",
+    )
+    for name in [name for name in ("Fix Rx", "Fix Ry", "Fix Rz") if name in table]:
+        table.set_aside(
+            table.get(name, UNSAID) == FIXED, [name], "every joint is a pin, so holding a rotation has no effect"
         )
-        for row in self._rows(springs > 0):
-            self._say(row, "spring", axis, springs[row], name)
-        return springs > 0
+    if not table.is_guest:
+        table.set_aside(~acts & (angles == 0), None, "rows that hold nothing", None)
 
-    def _displacements(self, axis: int, name: str, amounts: Floats) -> list[Action]:
-        for row in self._rows(~np.isnan(amounts)):
-            if not self._say(row, "displacement", axis, amounts[row], name, self._cases[row]):
-                amounts[row] = 0
-        return action(self._table, name, "settlements", AXES[axis], self._nodes, amounts)
 
-    def _axes_by_type(self, vertical: str) -> NDArray[np.str_]:
-        table = self._table
-        # Beside XY, an X is an axis; on its own it could be a tick.
-        spells_axes = any(simplified(text_of(cell)) in ("xy", "xz", "yz", "xyz") for cell in set(table.cells("Type")))
-        read = partial(flags.read_support_type, vertical=vertical, spells_axes=spells_axes)
-        types = np.array(read_each(table, "Type", read, "", self._findings), dtype="U3")
-        for row in np.flatnonzero(table.filled("Type") & (self._directions != "")).tolist():
-            word = simplified(text_of(table.cells("Type")[row]))
-            if word in (spellings.FIXED | spellings.FREE) - {"pin", "pinned"}:
-                types[row], self._direction_flags[row] = "", FIXED if word in spellings.FIXED else FREE
-            elif self._directions[row] not in types[row]:
-                self._findings.error(
-                    table.place("Type", row),
-                    f"It is not clear what {quoted(table.cells('Type')[row])} means along this Direction.",
-                    "Write Fixed or Free. For a spring, use Kx, Ky or Kz.",
-                )
-        return types
+def _first_mentions(statements: list[_Statement], nodes: Register, findings: Findings) -> list[Flags]:
+    """For each statement, which of its rows are news. The others must agree with what was said first."""
+    sizes = [len(said.rows) for said in statements]
+    if not sum(sizes):
+        return [np.zeros(0, dtype=bool)] * len(statements)
+    topics: dict[tuple[str, int, str], int] = {}
+    subjects = [
+        [
+            topics.setdefault((said.topic, said.axis, case_key(case)), len(topics))
+            for case in said.table.get("Case", "")[said.rows]
+        ]
+        if said.topic == "displacement"
+        else np.full(len(said.rows), topics.setdefault((said.topic, said.axis, ""), len(topics)))
+        for said in statements
+    ]
+    keys = np.concatenate(subjects).astype(np.intp) * len(nodes.ids) + np.concatenate(
+        [said.nodes for said in statements]
+    )
+    is_repeat = pd.Index(keys).duplicated()
+    if is_repeat.any():
+        values = np.concatenate([said.values for said in statements])
+        firsts = pd.Series(np.arange(len(keys))).groupby(keys).transform("first").to_numpy()
+        owners, starts = np.repeat(np.arange(len(sizes)), sizes), np.cumsum([0, *sizes])
+        is_amount = np.repeat([said.topic in ("spring", "displacement") for said in statements], sizes) & (values != 0)
+        for entry in np.flatnonzero(is_repeat & ((values != values[firsts]) | is_amount))[:1000]:
+            now, before = ((statements[owners[e]], e - starts[owners[e]]) for e in (entry, firsts[entry]))
+            _report_repeat(*now, *before, nodes, findings)
+    return np.split(~is_repeat, np.cumsum(sizes)[:-1])
 
-    def _flags(self, name: str) -> Ints:
-        return np.array(read_each(self._table, name, flags.read_flag, UNSAID, self._findings), dtype=np.intp)
 
-    def _rows(self, which: Flags) -> list[int]:
-        rows: list[int] = np.flatnonzero(which & (self._nodes != UNKNOWN)).tolist()
-        return rows
-
-    def _say(self, row: int, topic: str, axis: int, value: object, column: str, case: str | None = None) -> bool:
-        return self._merged.say(int(self._nodes[row]), topic, axis, value, self._table.place(column, row), case)
+def _report_repeat(
+    said: _Statement, entry: int, first: _Statement, earlier: int, nodes: Register, findings: Findings
+) -> None:
+    place, where = said.table.place(said.column, said.rows[entry]), first.table.place(first.column, first.rows[earlier])
+    along, states = (
+        f"along {AXES[said.axis].upper()}",
+        ["fixed", "free"][:: int(said.values[entry]) or 1] if said.topic == "hold" else ["", ""],
+    )
+    if said.values[entry] == first.values[earlier]:
+        problem = f"This repeats the {said.topic} {along} in {where}, and was counted once."
+        findings.warn(place, problem, "If the two should add up, type their sum on one row.")
+        return
+    what = {
+        "hold": f"is {states[0]} {along} here, but {states[1]} in",
+        "angle": "has its axes turned by another Angle here than in",
+    }.get(said.topic, f"has another {said.topic} {along} here than in")
+    findings.error(
+        place,
+        f"These contradict each other: node {nodes.ids[said.nodes[entry]]} {what} {where}.",
+        "Say it once, on one row; a blank cell contradicts nothing.",
+    )

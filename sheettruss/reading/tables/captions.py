@@ -1,66 +1,165 @@
-"""Titles, legends and group headings, of which a few reverse what the numbers mean."""
+"""Titles, legends and remarks around a table. Some give its units or codes, and a few reverse what its numbers mean."""
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
+import numpy as np
+
+from sheettruss import schema
 from sheettruss.model.problems import Findings, Place, quoted
 from sheettruss.model.units import Kind, Unit, parse_unit, plain
-from sheettruss.reading.files.grid import Grid
-from sheettruss.reading.tables.flags import digit_of
-from sheettruss.reading.tables.header import Header
-from sheettruss.reading.tables.headings import understand
-from sheettruss.reading.tables.numbers import looks_numeric
-from sheettruss.reading.tables.table import Field
-from sheettruss.schema import Sheet, spellings
-from sheettruss.schema.spellings import simplified, words_of
+from sheettruss.reading.ledger import OPEN
+from sheettruss.reading.table import Table
+from sheettruss.reading.tables.blocks import Block
+from sheettruss.reading.tables.numbers import text_of
+from sheettruss.reading.tables.words import FIXED, FREE, digit_of, flag_in
+from sheettruss.schema import spellings
+from sheettruss.schema.spellings import words_of
+from sheettruss.schema.vocabulary import legend_in, meanings, naming
 
-_LEGEND = re.compile(r"\b([01])\s*(?:=|:|-|for|if|is|means)\s*([^\W\d]+)|([^\W\d]+)\s*[=:]\s*([01])\b(?!\s*[=:])")
 _DOWN = r"(down|abajo|baixo|unten|vers le bas)"
 _DOWN_IS_POSITIVE = re.compile(
     rf"{_DOWN}\w*\W*(is |are |as )?(positi|\+)|(positi\w+|\+(ve)?)\W*(is |hacia |para |nach )?{_DOWN}"
 )
 _POINTS_BACK = re.compile(rf"[↓⬇←⬅]|^-\s*\w|{_DOWN}")
+_BEFORE_UNITS = re.compile(
+    r"(?i)[(\[]|\b(?:in|en|em)\b(?= \w)|\b(?:units?|unidades|einheiten|unités)\b(?: are| is)?[ :=]*"
+)
+_GENERAL = spellings.expanded(
+    "all are is and dimension dimensions length lengths distances values sizes medidas cotas masse maße angles stress "
+    "stresses areas given"
+)
 
 
-def question_captions(grid: Grid, header: Header, sheet: Sheet, fields: list[Field], findings: Findings) -> None:
-    flags = [field for field in fields if field.column.name.startswith(("Fix", "U")) and field.column.axis]
-    forces = [field for field in fields if field.column.holds is Kind.FORCE and field.filled.any()]
-    has_digits = any(digit_of(cell) is not None for field in flags for cell in set(field.cells))
-    for place, text in _texts(grid, header) if has_digits or forces else ():
-        if has_digits and _has_zero_for_fixed(text):
+def captions_of(block: Block) -> dict[Place, str]:
+    """The sheet's name, its title, and the lone texts over and beside this block."""
+    ledger, found = block.ledger, {Place(block.ledger.name): block.ledger.name}
+    is_text = ledger.is_word & (ledger.fates == OPEN)
+    rows = (
+        [row for row in range(block.top) if not ledger.is_number[: row + 1, block.across].any()]
+        if block.top < 100
+        else []
+    )
+    for row in range(block.top - 1, max(block.top - 5, -1), -1):
+        if ledger.is_number[row, block.across].any() or ledger.rows[row + 1] - ledger.rows[row] > 1 + (
+            row == block.caption
+        ):
+            break
+        rows.append(row)
+    places = [(row, column) for row in rows for column in range(*block.across.indices(len(ledger.columns)))[:50]]
+    # The title of a sheet is for all its tables; a caption, only for the one under it.
+    places += [
+        (row, 0) for row in rows if ledger.filled[row].sum() == 1 and row != block.caption and row < block.top - 1
+    ]
+    titled = [position for position, _, _ in block.titles]
+    for column in np.flatnonzero(~np.isin(block.columns, titled))[:50] + block.across.start:
+        places += [
+            (block.top + row, column) for row in np.flatnonzero(is_text[block.top : block.body.stop, column])[:20]
+        ]
+    for row, column in places:
+        if is_text[row, column]:
+            found[ledger.place(ledger.rows[row], ledger.columns[column])] = ledger.cells[row, column][:500]
+    return found
+
+
+class Mention(NamedTuple):
+    """`subject` is the column that a unit is for, "" if it is for any, and None if it is for something else."""
+
+    place: Place
+    unit: Unit
+    subject: str | None
+    is_system: bool  # as in "Units: kN, m", from which others follow
+
+
+def units_mentioned(table: Table) -> Iterator[Mention]:
+    """`Loads (kN)`, `All dimensions in mm`, `E in MPa, A in mm2`."""
+    for place, text in table.captions.items():
+        text, start = plain(text), 0
+        for opening in _BEFORE_UNITS.finditer(text):
+            before = re.split(r"[,;.:)\]]", text[start : opening.start()])[-1]
+            words = [word for word in words_of(before) if word not in _GENERAL]
+            meaning = meanings(" ".join(words)).get(table.kind)
+            is_general = not words or naming(before).kind is not None or opening[0][0] not in "iIeE"
+            is_one = (
+                meaning and isinstance(meaning.column.holds, Kind) and meaning.column.family not in ("point", "force")
+            )
+            subject = meaning.column.name if meaning and is_one else "" if is_general or meaning else None
+            for word in re.split(
+                r"\s*[,;&]\s*|\s+and\s+|(?<=[A-Za-z])-(?=[A-Za-z])", re.split(r"[)\]]|\. ", text[opening.end() :])[0]
+            ):
+                # A single letter is more often a symbol, as G is for dead load.
+                unit = parse_unit(word) or parse_unit(word := word.partition(" ")[0] if " in " not in word else "")
+                if not unit or (len(word) == 1 and word not in "mNt"):
+                    break
+                yield Mention(place, unit, subject, opening[0][0] in "uU" or bool({"units", "unit"} & set(words)))
+            start = opening.end()
+
+
+def with_legends(table: Table) -> Table:
+    """With the codes that a legend explains, such as `0 = x, 1 = y`, in its words."""
+    for name in [name for name in ("Direction", "Type", "Behaviour") if name in table]:
+        around = (legend_in(text) for text in table.captions.values())
+        fitting = (legend for legend in around if len(legend) > 1 and _is_of_axes(legend) == (name == "Direction"))
+        if legend := legend_in(table.headings[name].title) or next(fitting, {}):
+            texts = map(text_of, table.typed(name))
+            cells = [legend.get(text, f"{text} (not in the legend)") if text.isdigit() else text for text in texts]
+            table = table.with_columns({name: (table.headings[name], np.array(cells, dtype=object))})
+    return table
+
+
+def _is_of_axes(legend: dict[str, str]) -> bool:
+    return all(re.fullmatch("(?i)[-+]?[fud]?[xyz]|horizontal|vertical", word) for word in legend.values())
+
+
+def refuse_reversals(table: Table, findings: Findings) -> None:
+    flags = [name for name in table.headings if name.startswith("Fix")] if table.kind is schema.SUPPORTS else []
+    forces = [name for name, h in table.headings.items() if h.column.family == "force" and table.filled(name).any()]
+    if not flags and not forces:
+        return
+    texts = {table.heading_place(name): heading.title for name, heading in table.headings.items()} | _remarks(table)
+    has_digits = any(digit_of(cell) is not None for name in flags for cell in set(table.typed(name)))
+    for place, text in texts.items():
+        legend = {code: flag_in(word) for code, word in legend_in(text).items() if len(word) > 1} if flags else {}
+        is_zero = has_digits and (legend.get("0") == FIXED or legend.get("1") == FREE)
+        if is_zero or FIXED in (legend.get("blank"), legend.get("empty")):
             findings.error(
                 place,
-                f"{quoted(text)} has 0 for fixed, but sheettruss reads 1 as fixed.",
-                "Write Fixed or Free in place of the numbers, and delete the legend.",
+                f"{quoted(text)} has {'0' if is_zero else 'a blank'} for fixed, but sheettruss reads that as free.",
+                "Write Fixed or Free in every cell, and delete the legend.",
             )
+            return
         if forces and any(map(_DOWN_IS_POSITIVE.search, re.split("[,;/.]| and ", plain(text).lower()))):
             _refuse_sign(place, text, findings)
-    for field in flags:
-        for text in _over(grid, header, field):
-            if set(words_of(text)) & spellings.RELEASED and not set(words_of(text)) & {"fixed", "0", "1"}:
-                findings.error(
-                    field.header,
-                    f"{quoted(text)} marks the free directions, but sheettruss reads a mark as fixed.",
-                    "Head the columns Fix X and Fix Y, and write Fixed or Free.",
-                )
-    for field in forces:
-        for text in _over(grid, header, field):
-            if _POINTS_BACK.search(lowered := plain(text).lower()) and not re.search("nega|-ve", lowered):
-                _refuse_sign(field.header, text, findings)
-    groups = {text for field in forces for text in _over(grid, header, field)[1:] if not understand(text, sheet)}
+            return
+    for name, text in [(own, over) for own in flags + forces for over in _over(table, own)]:
+        words, lowered = set(words_of(text)), plain(text).lower()
+        if name in flags and words & spellings.RELEASED and not words & {"fixed", "0", "1", "blank"}:
+            findings.error(
+                table.heading_place(name),
+                f"{quoted(text)} marks the free directions, but sheettruss reads a mark as fixed.",
+                "Head the columns Fix X and Fix Y, and write Fixed or Free.",
+            )
+            return
+        if name in forces and _POINTS_BACK.search(lowered) and not re.search("nega|-ve", lowered):
+            _refuse_sign(table.heading_place(name), text, findings)
+            return
+    groups = {text for name in forces for text in _over(table, name)[1:] if table.kind not in meanings(text)}
     if len({text for text in groups if not parse_unit(text.strip("[]()"))}) > 1:
         findings.warn(
-            forces[0].header,
+            table.heading_place(forces[0]),
             "The forces stand under different captions, and were all taken to act together.",
             "If the captions are load cases, give each force a row of its own and a Case.",
         )
 
 
-def units_mentioned(grid: Grid, header: Header) -> tuple[Unit, ...]:
-    """In the sheet's name or above its header: `Loads (kN)`, `All dimensions in mm`."""
-    texts = [grid.name, *(cell for cell in grid.cells[: header.top].flat if isinstance(cell, str))]
-    found = (word for text in texts for word in re.findall(r"(?:[(\[]|\bin |[Uu]nits?:? )([^\s()\[\],;]+)", text))
-    return tuple(filter(None, map(parse_unit, found)))
+def _remarks(table: Table) -> dict[Place, str]:
+    """The captions, and whatever else on the sheet is long enough to be a legend and stands near its top or foot."""
+    ledger = table.ledger
+    rows, columns = (ledger.is_word & (ledger.fates == OPEN)).nonzero()
+    near = [*zip(rows[:200], columns[:200], strict=True), *zip(rows[-50:], columns[-50:], strict=True)]
+    texts = {ledger.place(ledger.rows[r], ledger.columns[c]): ledger.cells[r, c] for r, c in near}
+    return {place: text for place, text in {**table.captions, **texts}.items() if 5 < len(text) < 500}
 
 
 def _refuse_sign(place: Place, text: str, findings: Findings) -> None:
@@ -71,26 +170,11 @@ def _refuse_sign(place: Place, text: str, findings: Findings) -> None:
     )
 
 
-def _has_zero_for_fixed(text: str) -> bool:
-    pairs = ((a or d, simplified(b or c)) for a, b, c, d in _LEGEND.findall(text))
-    return any(word in (spellings.FIXED if digit == "0" else spellings.FREE) for digit, word in pairs if len(word) > 1)
-
-
-def _texts(grid: Grid, header: Header) -> Iterator[tuple[Place, str]]:
-    """Those near the top of the sheet and at its foot that are long enough to be a legend."""
-    rows = range(len(grid.rows))
-    for row in sorted({*rows[: header.bottom + 50], *rows[-20:]}):
-        for column, cell in enumerate(grid.cells[row]):
-            if isinstance(cell, str) and 5 < len(cell) < 500:
-                yield grid.place(row, column), cell
-
-
-def _over(grid: Grid, header: Header, field: Field) -> list[str]:
-    """The column's heading, then what stands directly on top of it."""
-    column = int(grid.columns.searchsorted(field.position))
-    rows = [row for row in (header.top, header.top - 1) if row >= 0 and grid.rows[row] >= grid.rows[header.top] - 1]
-    above = [grid.cells[row, column] for row in rows if row < header.bottom and column > min(header.headings)]
-    return [
-        field.title,
-        *(cell for cell in above if isinstance(cell, str) and cell.strip() and not looks_numeric(cell)),
-    ]
+def _over(table: Table, name: str) -> list[str]:
+    """The column's heading, then what stands directly on top of it, unless that is the table's own title."""
+    heading, ledger = table.headings[name], table.ledger
+    top = min(other.row for other in table.headings.values())
+    rows = [row for row in (top, top - 1) if row in ledger.rows and heading.position > min(table.positions)]
+    cells = [ledger.row(row, [heading.position])[0] for row in rows]
+    texts = [cell for cell in cells if isinstance(cell, str) and cell != heading.title and cell[:1].isalpha()]
+    return [heading.title, *texts]

@@ -1,23 +1,29 @@
-"""Numbers as people type them: `-1 000,5`, `200 x 10^3`, `150x150`, `210 GPa`."""
+"""Numbers as people type them: `-1 000,5`, `200 x 10^3`, `150x150`, `210 GPa`, `12'-6 1/2"`."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from sheettruss.model.problems import quoted
-from sheettruss.model.units import Kind, Unit, parse_unit, plain
-from sheettruss.reading.files.grid import DATES, Fault, error_cell
+from sheettruss.model.units import Kind, Unit, parse_unit, plain, unit_named
+from sheettruss.reading.files.appearance import DATES, Fault, error_cell
 
 LARGEST = 1e60
 
-_DIGITS = r"(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)(?:[.,]\d+)?|[.,]?\d[\d.,]*)"
+_DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|[.,]?\d[\d.,]*)"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?) ?(?:10 ?(?:\^|\*\*) ?\(?(?P<alone>[-+]?\d{{1,3}})\)?|(?P<digits>{_DIGITS})"
     r"(?: ?[eE](?P<e>[-+]?\d{1,3})| ?[xX×*·⋅] ?10 ?(?:\^|\*\*) ?\(?(?P<power>[-+]?\d{1,3})\)?)?)(?![\d.,])",
     re.ASCII,
 )
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{2,3}})*[{mark}]\d{{3}}", re.ASCII) for mark in ".,"}
-_BLANKS = {"-", "--"}
+_FRACTION = r"(?:(\d+)[ -])?(\d{1,3})/([1-9]\d{0,2})"
+_MIXED_NUMBER = re.compile(rf"([-+]?) ?{_FRACTION}(?![\d.,/])", re.ASCII)
+_FEET_AND_INCHES = re.compile(
+    rf"""([-+]?) ?(\d+) ?(?:'|ft\.?|feet|foot)[ -]*(?:{_FRACTION}|(\d{{1,2}}(?:\.\d+)?))"""
+    r""" ?(?:"|''|in\.?|inch|inches)?""",
+    re.ASCII | re.IGNORECASE,
+)
 
 
 class Unreadable(ValueError):
@@ -67,19 +73,17 @@ def _certain_mark(digits: str) -> str:
     return marks[-1] if marks else ""
 
 
-def read_number(cell: object, kind: Kind, notation: Notation) -> tuple[float, Unit | None] | None:
-    """The cell's number and the unit typed in it, if any; None for a dash. Raises Unreadable."""
+def read_number(cell: object, kind: Kind, notation: Notation) -> tuple[float, Unit | None]:
+    """The cell's number and the unit typed in it, if any. Raises Unreadable."""
     require_value(cell, "a number")
     if isinstance(cell, int | float):
         value, unit = float(min(max(cell, -1e300), 1e300)), None
-    elif (text := plain(str(cell)).lstrip("'")) in _BLANKS:
-        return None
     else:
-        value, unit = _from_text(text, kind, notation)
+        value, unit = _from_text(plain(str(cell)).lstrip("'"), kind, notation)
     if unit and unit.kind is not kind:
         raise Unreadable(f"is {quoted(cell)}, but {unit.symbol} is not a unit of {kind.words}", "Correct the unit.")
     if value != 0 and not 1 / LARGEST <= abs(value) <= LARGEST:
-        raise Unreadable(f"is {quoted(cell)}, which is out of range", "Type a number between 1e-60 and 1e60 in size.")
+        raise Unreadable(f"is {quoted(value)}, which is out of range", "Type a number between 1e-60 and 1e60 in size.")
     return value, unit
 
 
@@ -97,6 +101,10 @@ def require_value(cell: object, what: str) -> None:
 
 
 def _from_text(text: str, kind: Kind, notation: Notation) -> tuple[float, Unit | None]:
+    if (match := _FEET_AND_INCHES.fullmatch(text)) and (
+        inches := _mixed(*match.groups()[2:5]) if match[5] else float(match[6])
+    ) < 12:
+        return float(f"{match[1]}1") * (float(match[2]) + inches / 12), unit_named("ft")
     try:
         value, rest = _leading_number(text[:200], notation)
         if kind is Kind.AREA and (sides := re.fullmatch(r"([a-zA-Z\"]*) ?[xX×*] ?(\d.*)", rest)):
@@ -110,6 +118,8 @@ def _from_text(text: str, kind: Kind, notation: Notation) -> tuple[float, Unit |
 
 
 def _leading_number(text: str, notation: Notation) -> tuple[float, str]:
+    if (match := _MIXED_NUMBER.match(text)) and int(match[3]) < int(match[4]):
+        return float(f"{match[1]}1") * _mixed(*match.groups()[1:]), text[match.end() :].strip()
     if not (match := _NUMBER.match(text)):
         raise LookupError
     digits = match["digits"] or "1"
@@ -123,6 +133,10 @@ def _leading_number(text: str, notation: Notation) -> tuple[float, str]:
     power = int(match["alone"] or match["e"] or match["power"] or 0)
     whole = re.sub(r"\D", "", whole)
     return float(f"{match['sign']}0{whole}.{fraction}e{power}"), text[match.end() :].strip()
+
+
+def _mixed(whole: str | None, above: str, below: str) -> float:
+    return float(whole or 0) + int(above) / int(below)
 
 
 def _unit(text: str) -> Unit | None:
@@ -145,7 +159,9 @@ def _rectangle(width: float, width_unit: str, height: float, height_unit: str) -
 def looks_numeric(cell: object) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, int | float)
-    match = _NUMBER.match(text := plain(cell[:200]))
+    if _FEET_AND_INCHES.fullmatch(text := plain(cell[:200])):
+        return True
+    match = _MIXED_NUMBER.match(text) or _NUMBER.match(text)
     return bool(match and (match.end() == len(text) or parse_unit(text[match.end() :])))
 
 

@@ -1,107 +1,183 @@
-"""Leaving out the rows of a table that are not records: totals, remarks and repeated headers."""
+"""Telling a table's records from its other rows: totals, remarks, sub-headings, spare rows and slips."""
 
+import re
 from collections.abc import Container
 from dataclasses import replace
-from itertools import chain
 
 import numpy as np
+import pandas as pd
 
 from sheettruss import schema
-from sheettruss.model.limits import MOST_MEMBERS
 from sheettruss.model.problems import Findings, Place, quoted
-from sheettruss.reading.files.grid import too_large
-from sheettruss.reading.tables.layout import is_total
+from sheettruss.model.truss import Flags
+from sheettruss.reading.table import Table
+from sheettruss.reading.tables.labelled import is_label
 from sheettruss.reading.tables.numbers import looks_numeric
-from sheettruss.reading.tables.table import Field, Table
+from sheettruss.reading.tables.words import flag_in, label_of
+from sheettruss.schema import spellings
+from sheettruss.schema.spellings import simplified, words_of
+from sheettruss.schema.vocabulary import ONE_FOR_EACH_CASE, naming
 
-Tables = dict[str, list[Table]]
-
-
-def records_only(tables: Tables, findings: Findings) -> Tables:
-    # A node may be called Total, or "ridge of roof", so long as a member ends at it.
-    members = [_records(table, (), findings) for table in tables.get("Members", [])]
-    members = [_numbered(table, findings) for table in members]
-    ids = set(chain(*(table.cells(name) for table in members for name in ("Member", "Start", "End"))))
-    hosts = {
-        "Members": members,
-        "Nodes": [_records(table, ids, findings) for table in tables.get("Nodes", [])],
-    }
-    by_sheet = {table.sheet: table for found in hosts.values() for table in found}
-    return {
-        name: hosts[name]
-        if name in hosts
-        else [_as_guest(t, by_sheet[t.sheet]) if t.sheet in by_sheet else _records(t, ids, findings) for t in found]
-        for name, found in tables.items()
-    }
+_Slip = tuple[str, str]  # the problem and its fix
+_SUM_OF_CASES = re.compile(r"\d ?[x×*·]? ?\w.*[-+]|[-+] ?\d[.,]\d|^\W*\d[.,]\d+ ?[x×*·]? ?[^\W\d]|\w ?\+ ?\w")
 
 
-def _records(table: Table, ids: Container[object], findings: Findings) -> Table:
-    key = table.schema.key if table.schema.key in table else "Start"
-    keys, filled = table.cells(key), np.sum([field.filled for field in table.fields.values()], axis=0)
-    keep = np.ones(len(table), dtype=bool)
-    if table.schema is schema.MEMBERS:
-        doubtful = ~(table.filled("Start") & table.filled("End")) | (table.cells("End") == table.fields["End"].title)
+def records_of(table: Table, ids: Container[object], findings: Findings) -> Table:
+    """`ids` are those that other tables name: a node may be called Total, or "ridge of roof"."""
+    table = without_shorthand(table, findings)
+    key = table.kind.key if table.kind.key in table else next(iter(table.headings))
+    keys, count = table.typed(key), np.sum([table.filled(name) for name in table.headings], axis=0)
+    if table.kind is schema.MEMBERS:
+        doubtful = ~(table.filled("Start") & table.filled("End")) | (table.typed("End") == table.headings["End"].title)
     else:
         texts = {cell for cell in set(keys) if isinstance(cell, str) and cell not in ids}
-        doubtful = np.fromiter(map(texts.__contains__, keys), dtype=bool, count=len(keys)) | (keys == "")
-    last_record = int(np.flatnonzero(filled > 1).max(initial=-1))
-    for row in np.flatnonzero(doubtful).tolist():
-        cells = {name: field.cells[row] for name, field in table.fields.items() if field.filled[row]}
-        name, first = next(iter(cells.items()), (key, ""))
-        place = table.place(name, row)
-        if not cells or (len(cells) > 1 and all(cell == table.fields[n].title for n, cell in cells.items())):
-            keep[row] = False
-        elif _is_total_row(table, keys[row], list(cells.values())):
-            keep[row] = False
-            findings.note(place, "This row was taken for a total, and not read.")
-        elif len(cells) == 1 and _is_remark(first, row > last_record and _follows_gap(table, row)):
-            keep[row] = False
-            _report_remark(table, place, first, row < last_record, findings)
-    return table.only(keep)
+        doubtful = np.fromiter(map(texts.__contains__, keys), bool, len(keys)) if texts else np.zeros(len(keys), bool)
+    keep, remarks = count > 0, {}
+    last_record, last_full = (
+        int(np.flatnonzero(rows).max(initial=-1)) for rows in ((count > 1) & ~doubtful, count > 1)
+    )
+    for row in np.flatnonzero(doubtful & keep).tolist():
+        cells = {name: table.typed(name)[row] for name in _from_the_left(table) if table.typed(name)[row] != ""}
+        (name, first), beside, at = next(iter(cells.items())), _beside(table, row), table.rows[[row]]
+        is_apart = row == 0 or table.rows[row] > table.rows[row - 1] + 1 or not keep[row - 1]
+        keep[row] = False
+        if len(cells) > 1 and all(cell == table.headings[name].title for name, cell in cells.items()):
+            table.ledger.set_aside(at, table.positions, "a repeated header", None)
+        elif _is_total_row(table, keys[row], [*cells.values(), *beside]):
+            table.ledger.set_aside(at, table.positions, "taken for a total")
+        elif slip := _slipped(table, cells, beside, ids) or _in_one_cell(table, cells, ids):
+            table.ledger.explain(at, table.positions)
+            findings.error(table.place(name, row), *slip)
+        elif first in ids:
+            keep[row] = True
+        elif len(cells) == 1 and _is_remark(first, is_apart and row > last_full, table):
+            remarks[row] = (table.place(name, row), first)
+        else:
+            keep[row] = not (is_apart and row > last_record >= 0 and is_label(first, table.kind))
+    if table.kind in ONE_FOR_EACH_CASE and table.kind.key in table:
+        table = _with_cases_from_sub_headings(table, keep, remarks, findings)
+    return replace(table, captions={**table.captions, **dict(list(remarks.values())[:100])}).only(keep)
+
+
+def _from_the_left(table: Table) -> list[str]:
+    return sorted(table.headings, key=lambda name: table.headings[name].position)
+
+
+def without_shorthand(table: Table, findings: Findings) -> Table:
+    """A dash is a blank, and a ditto mark is the cell above."""
+    present = {cell for name in table.headings for cell in set(table.typed(name)) if isinstance(cell, str)}
+    dashes, dittos = present & spellings.DASHES, {text for text in present if text.lower() in spellings.DITTOS}
+    if not dashes and not dittos:
+        return table
+    if "Value" in table and table.kind is schema.SUPPORTS:
+        problem = "A dash could mean that this direction is held, or that it is free."
+        is_dash = (
+            table.cells["Value"].isin(dashes).to_numpy() & table.filled("Direction") & ~table.filled("Fix", "Type")
+        )
+        table.report(findings, is_dash, "Value", problem, "Type 0 to hold it, or delete the row.")
+    cells = table.cells.mask(table.cells.isin(dashes), "")
+    is_ditto = cells.isin(dittos)
+    above = cells.mask(is_ditto | (cells == "").all(axis=1).to_numpy()[:, None]).ffill().fillna("")
+    for name in cells.columns[is_ditto.any()]:
+        is_lost = (is_ditto[name] & (above[name] == "")).to_numpy()
+        table.report(findings, is_lost, name, "This ditto mark has no value above it.", "Type the value.")
+        findings.note(Place(table.sheet), "A ditto mark was read as the value above it.")
+    return replace(table, cells=cells.mask(is_ditto, above).astype(object))
+
+
+def _beside(table: Table, row: int) -> list[object]:
+    return [cell for cell in table.ledger.row(table.rows[row], list(table.others)[:50]) if cell != ""]
+
+
+def _is_total(cell: object) -> bool:
+    words = cell.split() if isinstance(cell, str) else []
+    return bool(words) and (simplified(words[0]) in spellings.TOTALS or words[0][0] in "Σ∑")
 
 
 def _is_total_row(table: Table, key: object, cells: list[object]) -> bool:
-    if key == "":
-        return any(map(is_total, cells))
     # A combination may well be called Total.
-    return is_total(key) and table.schema is not schema.COMBINATIONS
+    return any(map(_is_total, cells)) if key == "" else _is_total(key) and table.kind is not schema.COMBINATIONS
 
 
-def _follows_gap(table: Table, row: int) -> bool:
-    return row == 0 or bool(table.rows[row] > table.rows[row - 1] + 1)
+def _slipped(table: Table, cells: dict[str, object], beside: list[object], ids: Container[object]) -> _Slip | None:
+    """A record that starts in the column after the ids."""
+    (name, first), key = next(iter(cells.items())), table.headings.get(table.kind.key)
+    if (
+        not key
+        or table.kind is schema.MEMBERS
+        or table.kind.key in cells
+        or table.headings[name].position != key.position + 1
+    ):
+        return None
+    if any(map(looks_numeric, beside)) or (isinstance(first, str) and first in ids and not looks_numeric(first)):
+        return "This row seems to stand one column too far to the right.", "Move it under the headings."
+    return None
 
 
-def _is_remark(cell: object, stands_apart: bool) -> bool:
+def _in_one_cell(table: Table, cells: dict[str, object], ids: Container[object]) -> _Slip | None:
+    text, *others = cells.values()
+    if others or not isinstance(text, str) or text in ids:
+        return None
+    if table.kind is schema.COMBINATIONS and len(text) < 80 and _SUM_OF_CASES.search(text):
+        return (
+            f"{quoted(text)} seems to be a combination, typed as text.",
+            "Type its name, and each factor under its load case.",
+        )
+    name, *rest = (
+        filter(None, re.split(r"[\s;|]+|,(?=\s|-)|(?<=\D),|(?<=\D\d),", f"{text} ")) if simplified(text) else [""]
+    )
+    are_values = all(looks_numeric(word) or flag_in(word) or word in ids for word in rest)
+    if rest and are_values and (len(rest) > 1 or name in ids or label_of(name) in ids):
+        return (
+            f"{quoted(text)} seems to be a whole row in one cell.",
+            "Put each value under its heading: Data, Text to Columns.",
+        )
+    return None
+
+
+def _is_remark(cell: object, stands_apart: bool, table: Table) -> bool:
     if not isinstance(cell, str) or looks_numeric(cell):
         return False
-    is_word = stands_apart and len(cell) > 3 and not any(map(str.isdigit, cell))
+    is_word = (stands_apart and len(cell) > 3 and not any(map(str.isdigit, cell))) or (
+        table.kind in ONE_FOR_EACH_CASE and bool(_case_in(cell))
+    )
     return is_word or len(cell.split()) > 1 or cell.endswith(":") or cell.startswith(("#", "*", "//", "--"))
 
 
-def _report_remark(table: Table, place: Place, text: object, heads_records: bool, findings: Findings) -> None:
-    if heads_records and table.schema in (schema.LOADS, schema.MEMBER_LOADS) and "Case" not in table:
-        findings.warn(
-            place,
-            f"{quoted(text)} was taken for a remark: the loads above and below it act together.",
-            "If it names a load case, put it in a column headed Case.",
+def _case_in(text: str) -> str:
+    """The name of the load case that a sub-heading gives, if it plainly gives one."""
+    words = [word.rstrip("0123456789") for word in words_of(text)]
+    if len(words) > 5 or spellings.CASE_WORDS.isdisjoint(words):
+        return ""
+    name = re.sub(r"(?i)^\W*(load ?)?case\s*:\s*", "", text).strip(" :#*")
+    return naming(name).case if simplified(name).startswith("loads") and naming(name).case else name
+
+
+def _with_cases_from_sub_headings(
+    table: Table, keep: Flags, remarks: dict[int, tuple[Place, str]], findings: Findings
+) -> Table:
+    """Groups of loads, each under the name of a case. The first name may stand above the header."""
+    ledger, heads, key = table.ledger, dict(remarks), table.headings[table.kind.key]
+    for position in [position for position in table.others if position < key.position]:
+        for row in np.flatnonzero(~keep & ledger.is_word[ledger.at(table.rows, [position])][:, 0]).tolist():
+            if not _is_total(text := ledger.row(table.rows[row], [position])[0]):
+                heads[row] = (ledger.place(table.rows[row], position), text)
+    records = np.flatnonzero(keep)
+    between = [row for row in sorted(heads) if len(records) and records[0] < row < records[-1]]
+    if not between or table.filled("Case")[keep].any():
+        return table
+    above = [text for place, text in table.captions.items() if place.cell and _case_in(text)]
+    texts = pd.Series({-1: above[-1] if above else table.case} | {row: text for row, (_, text) in heads.items()})
+    names = texts.sort_index().map(_case_in).reindex(range(len(table)), method="ffill").to_numpy(object)
+    (place, text), fix = heads[between[0]], "If these are load cases, put their names in a column headed Case."
+    if not any(names[keep]):
+        findings.warn(place, f"{quoted(text)} was taken for a remark: the loads above and below it act together.", fix)
+    elif not all(names[keep]):
+        findings.error(
+            place, f"It is not clear whether {quoted(text)} starts a load case.", f"{fix} If not, delete it."
         )
     else:
-        findings.note(place, f"{quoted(text)} was taken for a remark.")
-
-
-def _numbered(members: Table, findings: Findings) -> Table:
-    if len(members) > MOST_MEMBERS:
-        raise too_large(f"There are {len(members):,} members; the limit is {MOST_MEMBERS:,}.", members.sheet)
-    if "Member" in members:
-        return members
-    findings.note(Place(members.sheet), "There is no Member column, so the members were numbered from 1.")
-    numbers = np.arange(1, len(members) + 1).astype(object)
-    key = replace(members.fields["Start"], column=schema.MEMBERS["Member"], title="Member", cells=numbers)
-    return replace(members, fields={"Member": key, **members.fields})
-
-
-def _as_guest(guest: Table, host: Table) -> Table:
-    """A table whose columns stand on another's sheet has that one's rows and ids."""
-    guest = guest.only(np.isin(guest.rows, host.rows))
-    key: Field = replace(host.fields[host.schema.key], column=guest.schema.columns[0])
-    return replace(guest, fields={guest.schema.key: key, **guest.fields})
+        findings.note(place, f"The sub-headings, such as {quoted(text)}, were read as load cases.")
+        ledger.explain(table.rows[list(heads)], table.positions)
+        return replace(table, case="").with_columns({"Case": (replace(key, column=table.kind["Case"]), names)})
+    return table

@@ -41,7 +41,7 @@ def write_summary(book: Book, analysis: Analysis, remarks: Sequence[Problem], dr
     _verdict(page, analysis, len(warnings))
     _remarks(page, "Warnings", warnings)
     page.heading("Model")
-    page.facts(_facts(analysis))
+    page.facts(_facts(analysis).items())
     page.heading("Extremes in each case")
     page.table(extremes.forces_by_case(analysis))
     page.table(extremes.movement_by_case(analysis))
@@ -106,19 +106,14 @@ def _facts(analysis: Analysis) -> dict[str, object]:
         "Degrees of freedom": f"{dofs:,}, of which {dofs - held:,} are free and {held:,} held",
         "Degree of indeterminacy": truss.indeterminacy or "0 (statically determinate)",
         "Load cases": listed(truss.loading.names, 30),
-        "Combinations": "\n".join(_combination(analysis, index) for index in range(len(truss.combinations.names))[:25]),
+        "Combinations": "\n".join(
+            extremes.combination_in_words(truss, index) for index in range(len(truss.combinations.names))[:25]
+        ),
     }
     weights = extremes.member_weights(analysis)
     if np.isfinite(weights).all() and weights.any():
         facts["Total weight"] = units.held(Kind.FORCE).text(weights.sum())
     return {name: value for name, value in facts.items() if value != ""}
-
-
-def _combination(analysis: Analysis, index: int) -> str:
-    combinations = analysis.truss.combinations
-    factors = zip(combinations.factors[:, index], analysis.truss.loading.names, strict=True)
-    terms = " + ".join(f"{factor:g} × {name}" for factor, name in factors if factor)
-    return f"{combinations.names[index]} = {terms.replace('+ -', '− ') or 0}"
 
 
 def _envelopes(page: Page, analysis: Analysis) -> None:

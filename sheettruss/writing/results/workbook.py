@@ -5,6 +5,7 @@ from sheettruss.model.problems import Findings, Problem, gravest_first
 from sheettruss.model.results import Analysis
 from sheettruss.model.stamp import Stamp
 from sheettruss.version import __version__
+from sheettruss.writing.results import input_sheet
 from sheettruss.writing.results.matrix import write_matrix
 from sheettruss.writing.results.summary import write_summary
 from sheettruss.writing.steps.eligibility import wants_steps
@@ -31,6 +32,8 @@ def results_workbook(analysis: Analysis, steps: bool | None) -> tuple[bytes, lis
     write_matrix(book, analysis)
     if tables.has_envelope(analysis):
         write_table(book, "Envelope", tables.envelope(analysis))
+    if len(truss.members.ids) <= input_sheet.MOST_MEMBERS:
+        input_sheet.write_input(book, analysis)
     if with_steps:
         from sheettruss.writing.steps.worked import write_steps
 

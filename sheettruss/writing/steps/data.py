@@ -159,7 +159,7 @@ class _Loads:
     def __init__(self, page: Canvas, truss: Truss, case: Cell, cases: list[int]) -> None:
         self._page, self._truss, self._factors = page, truss, None
         names = truss.loading.names
-        if len(truss.case_names) == 1:
+        if len(names) == 1 and not truss.combinations.names:
             page.offer(case, np.array([case]))
             return
         page.section(
@@ -168,7 +168,7 @@ class _Loads:
             "The chosen case picks its row of factors, and each load below is multiplied by them.",
         )
         table = page.table("Case", [truss.case_names[index] for index in cases])
-        factors = np.vstack([np.eye(len(names)), truss.combinations.factors.T])[cases]
+        factors = truss.case_factors.T[cases]
         cells = table.columns(names, factors.tolist(), INPUT if truss.combinations.names else WORDS)
         page.offer(case, table.labels)
         page.below()

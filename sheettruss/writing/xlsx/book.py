@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from io import BytesIO
 from typing import Any
 
@@ -99,6 +100,7 @@ def text_width(text: str) -> float:
     )
 
 
+@lru_cache(maxsize=4096)
 def height_for(text: str, width: float) -> float:
     """Of a row in which `text` wraps at `width`; Excel does not fit merged cells by itself."""
     lines = sum(math.ceil(max(text_width(line), 1) * 0.98 / width) for line in text.split("\n"))

@@ -1,6 +1,6 @@
 """A sheet that reads like a page: headings, paragraphs and small tables, from the top down."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from sheettruss.analysis.tables import Column
@@ -42,10 +42,10 @@ def page_height(width: float, landscape: bool) -> float:
 
 
 class Page:
-    def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
-        self.book, self.sheet, self.row = book, book.sheet(name, gridlines=False), 0
+    def __init__(self, book: Book, name: str, widths: Sequence[float], landscape: bool = False) -> None:
+        self.book, self.sheet, self.row = book, book.sheet(name, landscape, gridlines=False), 0
         self._widths = widths
-        self._pages = Pagination(self.sheet, page_height(sum(widths), landscape=False))
+        self._pages = Pagination(self.sheet, page_height(sum(widths), landscape))
         self._kept_from, self._kept_height = 0, 0.0
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
@@ -64,29 +64,28 @@ class Page:
         scale = style.get("font_size", 11) / 11 * (1.06 if style.get("bold") else 1)
         self._across(0, text, style, scale * height_for(text, sum(self._widths) / scale))
 
-    def facts(self, facts: Mapping[str, object]) -> None:
-        for name, value in facts.items():
-            self.book.put(self.sheet, self.row, 0, name, self.book.format(WRAPPED | {"bold": True}))
+    def facts(self, facts: Iterable[tuple[str, object]], is_bold: bool = True) -> None:
+        for name, value in facts:
+            self.book.put(
+                self.sheet, self.row, 0, name, self.book.format(WRAPPED | {"bold": is_bold, "indent": int(not is_bold)})
+            )
             height = max(height_for(str(value), sum(self._widths[1:])), height_for(name, self._widths[0]))
             self._across(1, value, WRAPPED, height)
 
     def table(self, columns: list[Column]) -> None:
-        rows = [
-            [column.heading for column in columns],
-            *zip(*(column.values.tolist() for column in columns), strict=True),
-        ]
-        styles, total = column_styles(columns), 0.0
-        for offset, cells in enumerate(rows):
-            for index, (cell, style) in enumerate(zip(cells, styles, strict=True)):
-                style = LABEL | style if offset == 0 else style | {"valign": "top"}
-                wrap = {"text_wrap": True} if isinstance(cell, str) else {}
-                self.book.put(self.sheet, self.row + offset, index, cell, self.book.format(style | wrap))
-            texts = [(cell, width) for cell, width in zip(cells, self._widths, strict=False) if isinstance(cell, str)]
-            height = max((height_for(text, width - 2) for text, width in texts), default=LINE_HEIGHT)
+        count, wrap = len(columns[0].values), {"text_wrap": True}
+        heights = [LINE_HEIGHT] * (count + 1)
+        for index, (column, style) in enumerate(zip(columns, column_styles(columns), strict=True)):
+            cells, width = [column.heading, *column.values.tolist()], self._widths[index] - 2
+            body = self.book.format(style | {"valign": "top"} | ({} if column.is_numeric else wrap))
+            for offset, cell in enumerate(cells):
+                format = body if offset else self.book.format(LABEL | style | wrap)
+                self.book.put(self.sheet, self.row + offset, index, cell, format)
+                if isinstance(cell, str):
+                    heights[offset] = max(heights[offset], height_for(cell, width))
+        for offset, height in enumerate([*heights, 6]):
             self.sheet.set_row(self.row + offset, height)
-            total += height
-        self.sheet.set_row(self.row + len(rows), 6)
-        self.advance(len(rows) + 1, total + 6)
+        self.advance(count + 2, sum(heights) + 6)
 
     def advance(self, rows: int, height: float, keep_with_next: bool = False) -> None:
         self.row += rows

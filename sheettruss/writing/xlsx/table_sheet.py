@@ -48,8 +48,15 @@ def column_styles(columns: list[Column]) -> list[Style]:
     def style(column: Column) -> Style:
         if not column.is_numeric:
             return RULED_BELOW | {"align": "left", "indent": 1}
+        if column.family == "As given":
+            return RULED_BELOW | {"align": "right", "indent": 1}
         family = np.concatenate([other.values for other in columns if other.family == column.family])
-        fixed = {"Utilisation": "0.000", "Strain": "0.000E+00", "Slenderness": "0.0", "Count": "#,##0"}
+        fixed = {
+            "Utilisation": "0.000",
+            "Strain": "0.000E+00",
+            "Slenderness": "0.0",
+            "Count": "#,##0",
+        }
         return RULED_BELOW | {
             "align": "right",
             "num_format": (fixed.get(column.family) or number_format(family)) + "_)",

@@ -1,7 +1,7 @@
 """Turning the cells of number columns into numbers, each with the unit that was typed for it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +9,10 @@ import numpy as np
 from sheettruss.model.problems import NOWHERE, Findings, Place, quoted
 from sheettruss.model.truss import Flags, Floats
 from sheettruss.model.units import Kind, Unit, is_bare_scale, parse_unit, unit_named
-from sheettruss.reading.files.grid import Cells
+from sheettruss.reading.files.appearance import Shown
+from sheettruss.reading.files.worksheet import Cells
+from sheettruss.reading.table import Heading, Table
 from sheettruss.reading.tables.numbers import LARGEST, Notation, Unreadable, read_number
-from sheettruss.reading.tables.table import Field, Table
 
 _PLAIN_TEXT = re.compile(r"[-+\d.eE\n]*", re.ASCII)
 _EXAMPLES = {
@@ -39,46 +40,49 @@ class Quantities:
     sizes: Floats  # of the unit in each cell; NaN where it has none
     header_unit: Unit | None
     cell_unit: Unit | None  # the first that was typed in a cell
+    shown: Mapping[int, Shown]  # the rows whose number format has a unit
 
     @property
-    def field(self) -> Field:
-        return self.table.fields[self.name]
+    def heading(self) -> Heading:
+        return self.table.headings[self.name]
 
     @property
     def unit(self) -> Unit | None:
         return self.header_unit or self.cell_unit
 
     @property
+    def is_in_use(self) -> bool:
+        return bool((np.abs(self.values) > 0).any())
+
+    @property
     def bare(self) -> Flags:
         """The cells that need a unit from elsewhere. Zero is zero in any."""
-        bare: Flags = np.isnan(self.sizes) & (np.nan_to_num(self.values) != 0)
+        bare: Flags = np.isnan(self.sizes) & (np.abs(self.values) > 0)
         return bare
 
 
-def example_heading(field: Field) -> str:
-    if not isinstance(kind := field.column.holds, Kind) or kind not in _EXAMPLES:
-        return field.title.split()[0]
-    return f"{field.column.name} [{'kg/m³' if field.column.name == 'Density' else _EXAMPLES[kind]}]"
+def example_heading(heading: Heading) -> str:
+    if not isinstance(kind := heading.column.holds, Kind) or kind not in _EXAMPLES:
+        return heading.title.split()[0]
+    return f"{heading.column.name} [{'kg/m³' if heading.column.name == 'Density' else _EXAMPLES[kind]}]"
 
 
 def read_quantities(tables: list[Table], findings: Findings) -> list[Quantities]:
     columns = [
-        (table, name, field.column.holds)
+        (table, name, heading.column.holds, set(map(type, table.typed(name))))
         for table in tables
-        for name, field in table.fields.items()
-        if isinstance(field.column.holds, Kind)
+        for name, heading in table.headings.items()
+        if isinstance(heading.column.holds, Kind)
     ]
-    semicolons = any(table.separator == ";" for table in tables)
-    notation = Notation.shown_by((text for t, name, _ in columns for text in _telling_texts(t.cells(name))), semicolons)
+    texts = (text for table, name, _, types in columns if str in types for text in _telling_texts(table.typed(name)))
+    notation = Notation.shown_by(texts, any(table.ledger.sheet.separator == ";" for table in tables))
     if notation.marks == {","}:
         findings.note(NOWHERE, "In numbers typed as text, the comma was read as the decimal mark.")
-    return [_read_column(table, name, kind, notation, findings) for table, name, kind in columns]
+    return [_read_column(table, name, kind, Shown in types, notation, findings) for table, name, kind, types in columns]
 
 
 def _telling_texts(cells: Cells) -> Iterable[str]:
     """The texts that may show a decimal mark. In a column of plain numbers, one is enough."""
-    if str not in set(map(type, cells)):
-        return ()
     texts = [cell for cell in set(cells) if isinstance(cell, str)]
     if _PLAIN_TEXT.fullmatch(joined := "\n".join(texts)) and (
         plainly_decimal := re.search(r"(?m)^-?\d+\.(\d{1,2}|\d{4,})$", joined)
@@ -87,37 +91,41 @@ def _telling_texts(cells: Cells) -> Iterable[str]:
     return [text for text in texts if "." in text or "," in text]
 
 
-def _read_column(table: Table, name: str, kind: Kind, notation: Notation, findings: Findings) -> Quantities:
-    field = table.fields[name]
+def _read_column(
+    table: Table, name: str, kind: Kind, has_formats: bool, notation: Notation, findings: Findings
+) -> Quantities:
+    cells, filled, heading = table.typed(name), table.filled(name), table.headings[name]
     values, sizes = np.full((2, len(table)), np.nan)
-    values[field.filled] = _plain_numbers(field.cells[field.filled], notation)
+    values[filled] = _plain_numbers(cells[filled], notation)
     in_range = (values == 0) | ((np.abs(values) >= 1 / LARGEST) & (np.abs(values) <= LARGEST))
     cell_unit, faults = None, {}
-    for row in np.flatnonzero(field.filled & ~in_range).tolist():
-        values[row] = np.nan
+    for row in (filled & ~in_range).nonzero()[0].tolist():
         try:
-            number = read_number(field.cells[row], kind, notation)
+            values[row], unit = read_number(cells[row], kind, notation)
         except Unreadable as fault:
-            faults[row] = (table.place(name, row), f"{field.column.name} {fault.cause}.", fault.remedy)
+            values[row], faults[row] = (
+                np.nan,
+                (table.place(name, row), f"{heading.column.name} {fault.cause}.", fault.remedy),
+            )
             continue
-        if number is None:
-            field.filled[row] = False
-        else:
-            values[row], unit = number
-            sizes[row], cell_unit = unit.size if unit else np.nan, cell_unit or unit
-            if re.search(r"\d ?[a-z]* ?[x×*] ?(?!10 ?[\^*⁰-⁹¹²³⁻])\d", str(field.cells[row]).lower()):
-                findings.note(Place(table.sheet), "An area typed as two sides was read as a solid rectangle.")
+        sizes[row], cell_unit = unit.size if unit else np.nan, cell_unit or unit
+        if kind is Kind.AREA and re.search(r"\d ?[a-z]* ?[x×*] ?(?!10 ?[\^*⁰-⁹¹²³⁻])\d", str(cells[row]).lower()):
+            findings.note(Place(table.sheet), "An area typed as two sides was read as a solid rectangle.")
     findings.each(faults, faults.__getitem__)
-    if is_bare_scale(field.aside):
-        values *= unit_named(field.aside).size
-    return Quantities(table, name, kind, values, sizes, _header_unit(field, kind, findings), cell_unit)
+    if is_bare_scale(heading.aside):
+        values *= unit_named(heading.aside).size
+    shown = {row: cell for row, cell in enumerate(cells) if isinstance(cell, Shown)} if has_formats else {}
+    # A cell that shows 300% holds 3, whatever its heading says.
+    sizes[[row for row, cell in shown.items() if cell.unit.symbol == "%" and kind is Kind.NUMBER]] = 1.0
+    shown = {row: cell for row, cell in shown.items() if cell.unit.symbol != "%" and abs(cell) > 0}
+    return Quantities(table, name, kind, values, sizes, _header_unit(table, name, kind, findings), cell_unit, shown)
 
 
 def _plain_numbers(cells: Cells, notation: Notation) -> Floats:
     """With no Python call per cell, where all are numbers or all are plain text of numbers. NaN otherwise."""
     types = set(map(type, cells))
     try:
-        if types <= {float, int}:
+        if types <= {float, int, Shown}:
             return cells.astype(float)
         if types == {str}:
             text = "\n".join(cells)
@@ -132,22 +140,23 @@ def _plain_numbers(cells: Cells, notation: Notation) -> Floats:
     return np.full(len(cells), np.nan)
 
 
-def _header_unit(field: Field, kind: Kind, findings: Findings) -> Unit | None:
+def _header_unit(table: Table, name: str, kind: Kind, findings: Findings) -> Unit | None:
+    heading = table.headings[name]
     if (
-        not field.aside
-        or is_bare_scale(field.aside)
+        not heading.aside
+        or is_bare_scale(heading.aside)
         or kind is Kind.MOMENT
-        or (kind is Kind.NUMBER and field.aside != "%")
+        or (kind is Kind.NUMBER and heading.aside != "%")
     ):
         return None
-    unit = parse_unit(field.aside)
+    unit = parse_unit(heading.aside)
     if unit and unit.kind is kind:
         return unit
     why = f"is a unit of {unit.kind.words}, not of {kind.words}" if unit else "is not a unit that sheettruss knows"
     findings.error(
-        field.header,
-        f"In the heading {quoted(field.title)}, {quoted(field.aside)} {why}.",
-        f"Head the column like {example_heading(field)}."
+        table.heading_place(name),
+        f"In the heading {quoted(heading.title)}, {quoted(heading.aside)} {why}.",
+        f"Head the column like {example_heading(heading)}."
         + " A load case goes in a column headed Case." * (kind is Kind.FORCE and not unit),
     )
     return None

@@ -1,15 +1,25 @@
-"""Which axes and nodes the model really has."""
+"""The nodes, and which of them and of the axes the model really has."""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from sheettruss.model.problems import Findings, Place
-from sheettruss.model.truss import AXES, Flags, Floats, Members
+from sheettruss.model.truss import AXES, Flags, Floats, Members, Supports
 from sheettruss.reading.records.actions import Action
-from sheettruss.reading.records.labels import UNKNOWN, Register
-from sheettruss.reading.records.supports import ReadSupports
-from sheettruss.reading.tables.table import Table
+from sheettruss.reading.records.register import UNKNOWN, Register
+from sheettruss.reading.table import Table
+
+
+class Orientation(NamedTuple):
+    vertical: str
+    plane: str  # an Angle runs from its first axis towards its second
+
+    @property
+    def axes_by_letter(self) -> list[tuple[str, str]]:
+        """A column may be for "v", whichever axis is vertical."""
+        return [*zip(AXES, AXES, strict=True), ("v", self.vertical)]
 
 
 def read_points(table: Table, nodes: Register, findings: Findings) -> tuple[Floats, str]:
@@ -18,7 +28,7 @@ def read_points(table: Table, nodes: Register, findings: Findings) -> tuple[Floa
     for name in given.upper():
         problem = partial(_blank_coordinate, nodes, name)
         table.report(findings, ~table.filled(name), name, problem, "Type it, even if it is 0.")
-    return np.column_stack([table.values(a.upper()) if a in given else np.zeros(len(table)) for a in AXES]), given
+    return np.column_stack([table.get(a.upper()) if a in given else np.zeros(len(table)) for a in AXES]), given
 
 
 def _blank_coordinate(nodes: Register, axis: str, row: int) -> str:
@@ -77,6 +87,7 @@ def kept_nodes(
         "Join it to the truss, or delete it.",
         "Warning",
     )
+    table.set_aside(~joined & ~loaded, None, "no member is joined to these nodes", None)
     return joined | (loaded & held)
 
 
@@ -92,18 +103,26 @@ def _refuse_stray_loads(loads: Action, stray: Flags, nodes: Register, findings: 
 
 
 def model_axes(
-    given: str, varies: Flags, kept: Flags, read: ReadSupports, actions: list[Action], findings: Findings
+    given: str,
+    varies: Flags,
+    kept: Flags,
+    supports: Supports,
+    turned: dict[int, Place],
+    plane: str,
+    actions: list[Action],
+    findings: Findings,
 ) -> str:
     """An axis along which the nodes do not differ counts only if every node is supported along it."""
-    turned = np.zeros_like(kept)
-    turned[list(read.turned)] = True
-    turned &= kept
-    supported = read.supports.restrained | (turned[:, None] & [True, True, False])
+    turned = {node: place for node, place in turned.items() if kept[node]}
+    supported = supports.restrained
+    supported[list(turned)] |= [axis in plane for axis in AXES]
     has = {axis: bool(varies[i] or (axis in given and supported[kept, i].all())) for i, axis in enumerate(AXES)}
+    has["y"] &= plane == "xy" or not turned  # An Angle turns the first two axes.
     for axis in [axis for axis in AXES if not has[axis]]:
         places = [entry.place(i) for entry in actions if entry.axis == axis for i in range(len(entry.rows))]
-        places += [read.turned[node] for node in np.flatnonzero(turned).tolist() if axis != "z"]
-        _report_missing_axis(axis.upper(), axis in given, places, findings)
+        _report_missing_axis(
+            axis.upper(), axis in given, [*places, *(turned.values() if axis in plane else ())], findings
+        )
     return "".join(axis for axis in AXES if has[axis])
 
 

@@ -1,0 +1,140 @@
+"""Putting the records of every table together as one truss."""
+
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+
+from sheettruss import schema
+from sheettruss.model.limits import MOST_RESULT_ROWS, too_large
+from sheettruss.model.problems import NOWHERE, Findings, Place, named
+from sheettruss.model.truss import AXES, Entries, Flags, Loading, Members, Nodes, Provenance, Source, Supports, Truss
+from sheettruss.model.units import Units
+from sheettruss.reading.records import nodes as geometry
+from sheettruss.reading.records.actions import Action
+from sheettruss.reading.records.cases import Cases, question_cases, read_cases, read_combinations
+from sheettruss.reading.records.loads import read_member_loads, read_nodal_loads
+from sheettruss.reading.records.members import read_members
+from sheettruss.reading.records.register import Register
+from sheettruss.reading.records.settings import read_settings
+from sheettruss.reading.records.supports import read_supports
+from sheettruss.reading.tables.finding import Found
+from sheettruss.reading.tables.words import label_of
+
+
+def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
+    """None once an error has been found, and all others that can be."""
+    tables, stated, units = found
+    nodes, member_ids = (Register.of(tables[kind][0], findings) for kind in (schema.NODES, schema.MEMBERS))
+    points, given_axes = geometry.read_points(nodes.table, nodes, findings)
+    members, properties = read_members(tables, member_ids, nodes, points, units, findings)
+    geometry.require_lengths(members, nodes, points, findings)
+    joined = geometry.joined_nodes(len(points), members)
+    varies = geometry.varying_axes(points[joined])
+    settings = read_settings(stated, tables[schema.SETTINGS], "z" if varies[2] else "y", findings)
+    drawn = geometry.Orientation(settings.vertical, "xz" if varies[2] and not varies[1] else "xy")
+
+    read = read_supports(tables.get(schema.SUPPORTS, []), nodes, drawn, findings)
+    actions = list(read.settlements)
+    for table in tables.get(schema.LOADS, []):
+        actions += read_nodal_loads(table, nodes, drawn, findings)
+    for table in tables.get(schema.MEMBER_LOADS, []):
+        actions += read_member_loads(table, member_ids, members, findings)
+    acting = [table for kind in (schema.LOADS, schema.MEMBER_LOADS, schema.SUPPORTS) for table in tables.get(kind, [])]
+    name = "Self-weight case"
+    self_weight = (label_of(stated.words[name]), stated.places[name]) if name in stated.words else None
+    cases = read_cases(acting, actions, self_weight and self_weight[0], findings)
+    combining = next(iter(tables.get(schema.COMBINATIONS, [])), None)
+    combinations = read_combinations(combining, cases, findings)
+    question_cases(cases, combinations, self_weight, findings)
+
+    # With a member or a coordinate in doubt, so is the shape; only what does not depend on it can be judged.
+    if not ((members.ends >= 0).all() and np.isfinite(points).all() and nodes.is_sound and varies.any()):
+        joined[:], varies = True, np.array([axis in given_axes for axis in AXES])
+    held_every_way = read.supports.restrained[:, varies].sum(axis=1) == varies.sum()
+    kept = geometry.kept_nodes(nodes.table, nodes, joined, held_every_way, actions, findings)
+    axes = geometry.model_axes(given_axes, varies, kept, read.supports, read.turned, drawn.plane, actions, findings)
+    if self_weight:
+        _require_weights(members, axes, settings.vertical, self_weight[1], units, findings)
+    if findings.failed:
+        return None
+    if (rows := max(len(members.ids), len(points)) * (len(cases.names) + len(combinations.names))) > MOST_RESULT_ROWS:
+        raise too_large(f"Members times cases make {rows:,} rows of results; the limit is {MOST_RESULT_ROWS:,}.")
+
+    read.set_aside_beyond(kept, axes)
+    own, numbers = np.ix_(kept, np.isin(list(AXES), list(axes))), np.cumsum(kept) - 1
+    entries = tuple(_entries(action, cases, kept) for action in actions)
+    loading = _loading(cases, entries, int(kept.sum()), len(members.ids), axes)
+    if self_weight:
+        loading.gravity[axes.index(settings.vertical), cases.add(self_weight[0])] = -1.0
+    elif not actions:
+        findings.warn(NOWHERE, "Nothing acts on the truss, so every result is zero.", "Fill in Loads.")
+    return Truss(
+        axes=axes,
+        nodes=Nodes(list(compress(nodes.ids, kept)), nodes.table.origin(kept.nonzero()[0]), points[own]),
+        members=replace(members, ends=numbers[members.ends]),
+        supports=Supports(read.supports.held[own], read.supports.springs[own], read.supports.angle[kept]),
+        loading=loading,
+        combinations=combinations,
+        settings=settings,
+        units=units,
+        source=source,
+        provenance=Provenance(
+            supports=read.places(kept),
+            properties=properties,
+            entries=entries,
+            combinations=combining.origin() if combining else None,
+            settings=stated.places,
+            other_convention=read.other_convention(kept, axes, findings),
+        ),
+        remarks=(),
+    )
+
+
+def _require_weights(
+    members: Members, axes: str, vertical: str, place: Place, units: Units, findings: Findings
+) -> None:
+    if vertical not in axes:
+        findings.error(
+            place,
+            f"Self-weight acts along {vertical.upper()}, an axis that the model lacks.",
+            "Set Vertical axis, or clear Self-weight case.",
+        )
+    is_bar = np.isnan(members.spring)
+    hint = "" if units.force else " A Density needs units in the headings, since g depends on them."
+    lacking = np.flatnonzero(is_bar & np.isnan(members.unit_weight * (1 if findings.failed else members.area)))
+    if len(lacking):
+        what = "Unit weight or Density" if np.isnan(members.unit_weight[lacking[0]]) else "A"
+        which = named("member", [members.ids[member] for member in lacking])
+        findings.error(
+            members.origin.place(lacking[0]),
+            f"Self-weight is asked for, but there is no {what} for {which}.",
+            f"Give it on Members, or through a Material or Section.{hint}",
+        )
+    springs = "" if is_bar.all() else " Springs, and members with only an EA, weigh nothing."
+    findings.note(place, f"Self-weight goes half to each end; the bending that it causes is not included.{springs}")
+
+
+def _entries(action: Action, cases: Cases, kept: Flags) -> Entries:
+    is_nodal = action.array in ("forces", "settlements")
+    own = kept[action.targets] if is_nodal else np.ones(len(action.rows), dtype=bool)
+    targets, rows = (np.cumsum(kept) - 1)[action.targets] if is_nodal else action.targets, action.rows[own]
+    return Entries(
+        action.table.origin(rows),
+        action.array,
+        action.axis,
+        targets[own],
+        cases.of_rows[action.table][rows],
+        action.amounts[own],
+    )
+
+
+def _loading(cases: Cases, entries: tuple[Entries, ...], nodes: int, members: int, axes: str) -> Loading:
+    count = len(cases.names)
+    arrays = {name: np.zeros((nodes, len(axes), count)) for name in ("forces", "settlements")}
+    arrays |= {name: np.zeros((members, count)) for name in ("temperature", "misfit", "traction")}
+    arrays |= {"line_loads": np.zeros((members, len(axes), count)), "gravity": np.zeros((len(axes), count))}
+    for entry in entries:
+        array = arrays[entry.array][:, axes.index(entry.axis)] if entry.axis else arrays[entry.array]
+        np.add.at(array, (entry.targets, entry.cases), entry.amounts)
+    return Loading(cases.names, **arrays)

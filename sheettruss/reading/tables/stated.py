@@ -1,0 +1,159 @@
+"""What labelled cells state: the settings, and properties that are given once for all members."""
+
+from dataclasses import dataclass, field
+
+from sheettruss import schema
+from sheettruss.model.problems import Findings, Place, listed, quoted
+from sheettruss.model.units import Kind, Unit, parse_unit
+from sheettruss.reading.ledger import Ledger
+from sheettruss.reading.table import Table, Tables
+from sheettruss.reading.tables.blocks import Block
+from sheettruss.reading.tables.labelled import (
+    COMMON,
+    Entry,
+    labelled_cells,
+    option_meant,
+    option_named,
+    property_named,
+    rows_of_settings,
+)
+from sheettruss.reading.tables.numbers import Unreadable, require_value, text_of
+from sheettruss.schema import Column, spellings
+from sheettruss.schema.spellings import simplified, words_of
+from sheettruss.schema.vocabulary import meanings, name_and_aside, naming
+
+_UNIT_KINDS = {
+    "Length unit": Kind.LENGTH,
+    "Force unit": Kind.FORCE,
+    "Displacement unit": Kind.LENGTH,
+    "Stress unit": Kind.STRESS,
+}
+
+
+@dataclass
+class Stated:
+    """What the labelled cells say."""
+
+    units: dict[str, Unit] = field(default_factory=dict)
+    words: dict[str, str] = field(default_factory=dict)
+    numbers: list[Table] = field(default_factory=list)
+    places: dict[str, Place] = field(default_factory=dict)
+
+
+def read_stated(ledgers: list[Ledger], homes: list[Block], tables: Tables, findings: Findings) -> Stated:
+    """`homes` are the blocks of settings. Properties are added to `tables`."""
+    stated, common = Stated(), list[Entry]()
+    for entry in (entry for block in homes for entry in rows_of_settings(block)):
+        if option := option_named(entry.label):
+            _take_setting(stated, option, entry, findings)
+        elif property_named(entry.label):
+            common.append(entry)
+        else:
+            _report_unknown(entry, findings)
+    with_tables = {table.ledger for found in tables.values() for table in found}
+    for ledger in [ledger for ledger in ledgers if not naming(ledger.name).is_set_aside]:
+        is_for_input = (
+            ledger in with_tables
+            or naming(ledger.name).kind
+            or set(words_of(ledger.name)) & {*spellings.LISTINGS, "parameters", "constants"}
+        )
+        for entry in labelled_cells(ledger):
+            option = option_named(entry.label)
+            if option and not homes and entry.value != "" and (len(entry.cells[1]) > 1 or ledger not in with_tables):
+                findings.warn(
+                    entry.place,
+                    f"This was read as the setting {option.name}.",
+                    "Keep settings on a sheet named Settings.",
+                )
+                _take_setting(stated, option, entry, findings)
+            elif option:
+                ledger.set_aside(
+                    *entry.cells,
+                    "this looks like a setting, but is not on Settings",
+                    "Warning",
+                    "Move it to a sheet named Settings.",
+                )
+            elif is_for_input or len(simplified(name_and_aside(entry.label)[0])) > 2:
+                common.append(entry)
+    _take_properties(common, tables, findings)
+    return stated
+
+
+def _take_properties(entries: list[Entry], tables: Tables, findings: Findings) -> None:
+    """Only those that no table gives. The others are left over: mostly, the members' formulas refer to them."""
+    sources = [
+        table
+        for kind in (schema.MEMBERS, schema.PROPERTIES, schema.SECTIONS, schema.MATERIALS)
+        for table in tables.get(kind, [])
+    ]
+    taken: dict[str, Entry] = {}
+    for entry in entries:
+        meaning = meanings(entry.label.rstrip(" =:"))[schema.PROPERTIES]
+        name = meaning.column.name
+        if any(table.filled(name, *COMMON[name]).any() for table in sources):
+            continue
+        entry.ledger.claim(*entry.cells)
+        if (first := taken.setdefault(name, entry)) is entry:
+            tables.setdefault(schema.COMMON, []).append(entry.table(schema.COMMON, meaning.column, meaning.aside))
+            findings.note(entry.place, f"This was read as the {name} of every member.")
+        elif (first.value, first.unit) != (entry.value, entry.unit):
+            findings.error(
+                entry.place,
+                f"{name} is also given in {first.place}, and nothing says which members have which.",
+                f"Give {name} in a column of Members.",
+            )
+
+
+def _take_setting(stated: Stated, option: Column, entry: Entry, findings: Findings) -> None:
+    entry.ledger.claim(*entry.cells)
+    if (first := stated.places.setdefault(option.name, entry.place)) != entry.place:
+        findings.error(entry.place, f"{option.name} is also set in {first}.", "Keep one of them.")
+    elif isinstance(option.holds, Kind):
+        stated.numbers.append(entry.table(schema.SETTINGS, option, name_and_aside(entry.label)[1]))
+    else:
+        try:
+            _take_word(stated, option, entry.value)
+        except Unreadable as fault:
+            findings.error(entry.place, f"{option.name} {fault.cause}.", fault.remedy)
+
+
+def _take_word(stated: Stated, option: Column, cell: object) -> None:
+    if option.name != "Title":
+        require_value(cell, "a word")
+    text = text_of(cell)
+    word = simplified(text)
+    if kind := _UNIT_KINDS.get(option.name):
+        if (unit := parse_unit(text)) and unit.kind is kind:
+            stated.units[option.name] = unit
+            return
+    elif option.choices == ("Yes", "No"):
+        if word in spellings.YES | spellings.NO | {"0", "1", "auto"}:
+            stated.words |= {} if word == "auto" else {option.name: "Yes" if word in spellings.YES | {"1"} else "No"}
+            return
+    elif option.holds == "id" and word in {"no", "none", "false", "off", ""}:
+        return
+    elif option.holds == "id" and word in {"yes", "true", "on"}:
+        raise Unreadable(
+            f"is {quoted(text)}, but takes the name of a load case", "Type a name, such as Dead or Default."
+        )
+    elif choice := next((c for c in option.choices or [text] if simplified(c) == word), None):
+        stated.words[option.name] = choice
+        return
+    raise Unreadable(f"cannot be {quoted(text)}", f"Choose {listed(option.choices, joiner='or')}.")
+
+
+def _report_unknown(entry: Entry, findings: Findings) -> None:
+    """A misspelt setting is an error, since the answer would be wrong without it."""
+    if meant := option_meant(entry.label):
+        entry.ledger.explain(*entry.cells)
+        place = entry.ledger.place(entry.row, entry.cells[1][0])
+        findings.error(
+            place,
+            f"There is no setting {quoted(entry.label)}.",
+            f"Did you mean {quoted(meant)}? If not, delete the row.",
+        )
+    else:
+        known = listed([option.name for option in schema.OPTIONS], most=30)
+        entry.ledger.set_aside(
+            *entry.cells, f"there is no setting {quoted(entry.label)}", "Warning", f"The settings are {known}."
+        )

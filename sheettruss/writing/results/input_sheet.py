@@ -1,0 +1,200 @@
+"""The Input sheet: the model as it was understood, each row with its cell, and then all that was not used."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sheettruss.analysis.extremes import combination_in_words
+from sheettruss.analysis.tables import Column, numbers, words
+from sheettruss.model.problems import Place, listed, place_of
+from sheettruss.model.results import Analysis
+from sheettruss.model.truss import Floats, Origin, Truss
+from sheettruss.model.units import Display, Kind, Units
+from sheettruss.writing.xlsx.book import MUTED, Book, text_width
+from sheettruss.writing.xlsx.page import Page
+
+MOST_MEMBERS = 2000
+MOST_ROWS = 20_000  # of one table
+_LOADS = {
+    "Loads on nodes": {"forces": ("F", Kind.FORCE)},
+    "Prescribed displacements": {"settlements": ("D", Kind.LENGTH)},
+    "Loads on members": {
+        "temperature": ("Temperature", Kind.TEMPERATURE),
+        "misfit": ("Misfit", Kind.LENGTH),
+        "traction": ("Axial", Kind.FORCE_PER_LENGTH),
+        "line_loads": ("W", Kind.FORCE_PER_LENGTH),
+    },
+}
+
+
+def write_input(book: Book, analysis: Analysis) -> None:
+    truss = analysis.truss
+    tables = {
+        "Nodes": _nodes(truss),
+        "Members": _members(analysis),
+        "Supports": _supports(truss),
+        **dict(_loads(truss)),
+    }
+    sentences = {"Combinations": list(_combinations(truss)), "Settings": list(_settings(truss))}
+    page = Page(book, "Input", _widths(list(tables.values())), landscape=True)
+    page.title("The input, as it was understood")
+    page.paragraph(
+        "Check this against what you meant. Each row starts with the cell that it came from. "
+        + ("" if truss.units.force else "No units were given, so the numbers are as they were typed."),
+        {"font_color": MUTED},
+    )
+    for heading, columns in tables.items():
+        page.heading(heading)
+        page.table([replace(column, values=column.values[:MOST_ROWS]) for column in columns])
+        if (more := len(columns[0].values) - MOST_ROWS) > 0:
+            page.paragraph(f"{more:,} more rows were read, and are not listed.")
+    sentences["Not used"] = [
+        (part.place, f"{part.reason[0].upper()}{part.reason[1:]}: {part.start}") for part in truss.provenance.unused
+    ]
+    for heading, rows in sentences.items():
+        if rows or heading == "Not used":
+            page.heading(heading)
+            page.facts([(str(place), text) for place, text in rows[:MOST_ROWS]], is_bold=False)
+    if not truss.provenance.unused:
+        page.paragraph("Nothing: every value of the input is part of the model.")
+
+
+def _widths(tables: list[list[Column]]) -> list[float]:
+    widths = [22.0, *[11.0] * max(7, *(len(columns) - 1 for columns in tables))]
+    for index, column in (pair for columns in tables for pair in enumerate(columns)):
+        texts = [] if column.is_numeric else map(str, set(column.values.tolist()))
+        longest = max([*column.heading.split(" ["), *texts], key=len)
+        widths[index] = max(widths[index], 14 * column.is_numeric, min(text_width(longest[:60]) + 3, 36))
+    return widths
+
+
+def _cells(origin: Origin) -> Column:
+    return words("From", [str(origin.place(index)) for index in range(len(origin.rows))])
+
+
+def _given(columns: Mapping[str, tuple[Floats, Display]]) -> list[Column]:
+    """Those that hold anything."""
+    return [
+        numbers(name, values, shown, "As given")
+        for name, (values, shown) in columns.items()
+        if not np.isnan(values).all()
+    ]
+
+
+def _small(units: Units, kind: Kind) -> Display:
+    """Sections, settlements and misfits, in the unit of the displacements."""
+    small = replace(units, length=units.displacement)
+    return Display(small.symbol(kind), units.size(kind) / small.size(kind))
+
+
+def _nodes(truss: Truss) -> list[Column]:
+    length = truss.units.held(Kind.LENGTH)
+    points = {axis.upper(): (truss.nodes.points[:, index], length) for index, axis in enumerate(truss.axes)}
+    return [_cells(truss.nodes.origin), words("Node", truss.nodes.ids), *_given(points)]
+
+
+def _members(analysis: Analysis) -> list[Column]:
+    truss = analysis.truss
+    members, units, stress = truss.members, truss.units, truss.units.shown_in(truss.units.stress)
+    starts, ends = np.array(truss.nodes.ids, dtype=object)[members.ends.T]
+    properties = {
+        "Length": (analysis.response.lengths, units.held(Kind.LENGTH)),
+        "E": (members.modulus, stress),
+        "A": (members.area, _small(units, Kind.AREA)),
+        "k": (members.spring, units.held(Kind.FORCE_PER_LENGTH)),
+        "I": (members.inertia, _small(units, Kind.SECOND_MOMENT)),
+        "Yield": (members.strength, stress),
+        "Alpha": (members.expansion, units.held(Kind.EXPANSION)),
+        "Unit weight": (members.unit_weight, units.held(Kind.WEIGHT_PER_VOLUME)),
+        "Length factor": (np.where(members.length_factor == 1, np.nan, members.length_factor), Display()),
+    }
+    texts: dict[str, Sequence[object]] = {
+        "Behaviour": [{1: "Tension only", -1: "Compression only"}.get(sense) for sense in members.sense.tolist()],
+        "Section": members.sections,
+        "Properties from": [
+            ", ".join(str(origin.place(member)) for origin in truss.provenance.properties if origin.rows[member] >= 0)
+            for member in range(len(members.ids))
+        ],
+    }
+    return [
+        _cells(members.origin),
+        words("Member", members.ids),
+        words("Start", starts),
+        words("End", ends),
+        *_given(properties),
+        *(words(name, np.array(cells, dtype=object)) for name, cells in texts.items() if any(cells)),
+    ]
+
+
+def _supports(truss: Truss) -> list[Column]:
+    supports, places = truss.supports, truss.provenance.supports
+    nodes = np.flatnonzero(supports.restrained.any(axis=1))
+    states = np.select([supports.held[nodes], supports.springs[nodes] > 0], ["Fixed", "Spring"], "Free")
+    springs = np.where(supports.springs > 0, supports.springs, np.nan)[nodes]
+    amounts = {
+        f"K{axis}": (springs[:, i], truss.units.held(Kind.FORCE_PER_LENGTH)) for i, axis in enumerate(truss.axes)
+    }
+    amounts["Turned by"] = (np.where(supports.angle != 0, supports.angle, np.nan)[nodes], Display("°"))
+    return [
+        words("From", [listed(places[node], 4) for node in nodes.tolist()]),
+        words("Node", [truss.nodes.ids[node] for node in nodes]),
+        *(words(f"Along {axis.upper()}", states[:, index]) for index, axis in enumerate(truss.axes)),
+        *_given(amounts),
+    ]
+
+
+def _loads(truss: Truss) -> Iterator[tuple[str, list[Column]]]:
+    """A row for each row of the input and each node or member that it names."""
+    for heading, arrays in _LOADS.items():
+        rows: dict[tuple[str, int, int, int, int], dict[str, float]] = {}
+        shown: dict[str, Display] = {}
+        for array, (stem, kind) in arrays.items():
+            for entries in sorted((e for e in truss.provenance.entries if e.array == array), key=lambda e: e.axis):
+                name, origin = stem + entries.axis, entries.origin
+                shown[name] = _small(truss.units, kind) if kind is Kind.LENGTH else truss.units.held(kind)
+                for *key, amount in zip(
+                    *(a.tolist() for a in (origin.rows, entries.targets, entries.cases, entries.amounts)), strict=True
+                ):
+                    row = rows.setdefault((origin.sheet, origin.column, *key), {})  # type: ignore[arg-type]
+                    row[name] = row.get(name, 0.0) + amount
+        if keys := sorted(rows):
+            noun, ids = ("Member", truss.members.ids) if "misfit" in arrays else ("Node", truss.nodes.ids)
+            yield (
+                heading,
+                [
+                    words("From", [str(place_of(sheet, row, column)) for sheet, column, row, _, _ in keys]),
+                    words(noun, [ids[key[3]] for key in keys]),
+                    words("Case", [truss.loading.names[key[4]] for key in keys]),
+                    *_given(
+                        {name: (np.array([rows[key].get(name, np.nan) for key in keys]), shown[name]) for name in shown}
+                    ),
+                ],
+            )
+
+
+def _combinations(truss: Truss) -> Iterator[tuple[Place, str]]:
+    origin = truss.provenance.combinations
+    for index in range(len(truss.combinations.names)) if origin else ():
+        yield origin.place(index), combination_in_words(truss, index)  # type: ignore[union-attr]
+
+
+def _settings(truss: Truss) -> Iterator[tuple[Place, str]]:
+    settings, units = truss.settings, truss.units
+    weighed = [
+        name for name, gravity in zip(truss.loading.names, truss.loading.gravity.T, strict=True) if gravity.any()
+    ]
+    values = {
+        "Title": settings.title,
+        "Length unit": units.length and units.length.symbol,
+        "Force unit": units.force and units.force.symbol,
+        "Displacement unit": units.displacement and units.displacement.symbol,
+        "Stress unit": units.stress and units.stress.symbol,
+        "Vertical axis": settings.vertical.upper(),
+        "Self-weight case": listed(weighed) or "none",
+        "Safety factor": f"{settings.safety_factor:g}",
+        "Deflection limit": units.shown_in(units.displacement).text(settings.deflection_limit or 0),
+        "Steps": {True: "Yes", False: "No", None: "for small models"}[settings.steps],
+    }
+    for name, place in truss.provenance.settings.items():
+        yield place, f"{name}: {values[name]}"
