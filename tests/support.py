@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import time
+import zipfile
 from io import BytesIO
 from pathlib import Path
 
@@ -183,3 +184,15 @@ def eventually(condition, seconds=60):
     while not condition():
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)
+
+
+def notes(source):
+    return "\n".join(str(remark) for remark in solve(source)._analysis.remarks if remark.severity == "Note")
+
+
+def rezipped(data, change, rename=lambda name: name):
+    """`change` takes the name and the bytes of each part of a workbook."""
+    with zipfile.ZipFile(BytesIO(data)) as source, zipfile.ZipFile(output := BytesIO(), "w") as target:
+        for name in source.namelist():
+            target.writestr(rename(name), change(name, source.read(name)), zipfile.ZIP_DEFLATED)
+    return output.getvalue()

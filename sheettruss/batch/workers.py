@@ -1,6 +1,5 @@
 """Where conversions run. A crash or a hang costs the one file that caused it."""
 
-import gc
 import multiprocessing
 import multiprocessing.connection
 import os
@@ -14,6 +13,7 @@ from multiprocessing import resource_tracker
 from typing import TYPE_CHECKING, Protocol
 
 from sheettruss.batch.outcome import Outcome, Request
+from sheettruss.batch.startup import load_converter, tune_process
 from sheettruss.model.problems import refusal
 from sheettruss.reading.files.inputs import Input
 
@@ -34,14 +34,6 @@ class Workers(Protocol):
         """Stops at once, leaving no process behind."""
 
 
-def tune_process() -> None:
-    """Call before NumPy is loaded. One BLAS thread, since the cores are better spent on one file each."""
-    # Imports and tables make millions of objects that are not garbage; looking them over so often is time lost.
-    gc.set_threshold(100_000)
-    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
-        os.environ[name] = "1"
-
-
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -52,6 +44,7 @@ class InProcess:
     capacity = 1
 
     def submit(self, source: Input, request: Request) -> Future[Outcome]:
+        load_converter()
         future: Future[Outcome] = Future()
         future.set_result(_convert(source, request))
         return future
@@ -134,7 +127,7 @@ def _convert(source: Input, request: Request) -> Outcome:
 def _start_worker() -> None:
     tune_process()
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    import sheettruss.batch.convert  # noqa: F401 - loaded now, so that the first file does not wait for it
+    load_converter()
 
 
 def _end_with_parent() -> None:

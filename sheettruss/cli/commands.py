@@ -16,7 +16,7 @@ from pathlib import Path
 import click
 from click import BadParameter, ClickException, UsageError, argument, option
 
-from sheettruss.batch import files, naming, workers
+from sheettruss.batch import files, naming, startup, workers
 from sheettruss.batch.outcome import Report, Request
 from sheettruss.batch.run import Job, run_all
 from sheettruss.cli import terminal
@@ -255,6 +255,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    workers.tune_process()
+    startup.tune_process()
     atexit.register(gc.freeze)  # spares a last collection of all that was imported
     app(prog_name="sheettruss", windows_expand_args=False)

@@ -38,8 +38,9 @@ class Ledger:
         types = types_of(self.cells)
         is_text = types == str  # noqa: E721 - element by element
         texts = self.cells[is_text].tolist()
+        self.texts: set[str] = set(texts)
         sorts = np.full(self.cells.shape, _NUMBER, dtype=np.int8)
-        sorts[is_text] = list(map({text: _sort_of(text) for text in set(texts)}.__getitem__, texts))
+        sorts[is_text] = list(map({text: _sort_of(text) for text in self.texts}.__getitem__, texts))
         for date in [kind for kind in set(types.flat) if issubclass(kind, DATES)]:
             sorts[types == date] = _CODE
         self.filled: Flags = sorts >= 0

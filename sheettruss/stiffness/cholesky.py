@@ -46,7 +46,8 @@ class Cholesky:
             entries, size = slice(lower.indptr[first], lower.indptr[last]), last - first
             rows, updates = lower.indices[entries], waiting.pop(blocks[first], [])
             touched = np.concatenate([rows, *(where for where, _ in updates)], dtype=np.intp)
-            below = np.unique(touched[touched >= last])
+            below = np.sort(touched[touched >= last])
+            below = below[np.diff(below, prepend=-1) > 0]
             position[first:last] = np.arange(size)
             position[below] = np.arange(size, size + len(below))
 

@@ -7,7 +7,7 @@ from pytest import approx
 from scipy.optimize import linprog
 
 from tests.random_trusses import trusses
-from tests.support import A, E, bars, column, forces, gable, held, model, refusals, solve, table, warnings
+from tests.support import A, E, bars, changed, column, forces, gable, held, model, refusals, solve, table, warnings
 
 
 def bay(*loads, **sheets):
@@ -137,3 +137,16 @@ def test_a_very_stiff_tie_that_goes_slack_does_not_hide_small_forces():
     assert forces(model(sheets, Loads=None, Supports=table("Node, Dx", ("A", 0), ("B", 5e-6), ("C", 0)))) == approx(
         [0, 5]
     )
+
+
+def test_a_case_that_stands_only_in_its_combinations_is_left_out():
+    sheets = model(
+        Nodes=table("Node, X", (1, 0), (2, 1)),
+        Members=table("Member, Start, End, k, Behaviour", (1, 1, 2, 1e6, "Tension only")),
+        Supports=table("Node, Fix X", (1, "Fixed")),
+        Loads=table("Node, Fx, Case", (2, 10, "Dead"), (2, -4, "Wind")),
+        Combinations=table("Combination, Dead, Wind", ("Both", 1, 1)),
+    )
+    assert solve(sheets).stresses[["Case", "Force"]].values.tolist() == [["Dead", approx(10)], ["Both", approx(6)]]
+    assert '"Wind" cannot stand alone' in warnings(sheets)
+    assert 'In case "Both"' in refusals(changed(sheets, "Combinations!C2", 3))

@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 import sheettruss
 from sheettruss.version import FORMAT_VERSION
 from sheettruss.writing.xlsx import table_sheet
-from tests.support import ROOT, bars, cantilever, cells, gable, save, solve, table, text_of
+from tests.support import ROOT, bars, cantilever, cells, changed, gable, gable_with_units, save, solve, table, text_of
 
 AWKWARD = ["=1+1", "<r>&x</r>", "http://a.example", "_x0041_ %d", "é中\x01", "Sheet1!A1", "007", 7]
 CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
@@ -174,3 +174,14 @@ def test_charts_have_equal_scales(tmp_path, sample, count):
         ]
         across, up = size * share / spans
         assert across == approx(up, rel=0.01)
+
+
+def test_the_input_sheet_shows_the_model_as_understood_and_what_was_not_used(tmp_path):
+    sheets = gable_with_units(Loads=table("Node, Magnitude [N], Angle, Notes", ("A, C", "0.6 kN", 270, "snow")))
+    sheettruss.write(solve(changed(sheets, "Nodes!F3", 12)), path := tmp_path / "out.xlsx")
+    lines = text_of(path, "Input").splitlines()
+    assert "Members!A2 | AB | A | B | 8 | 200000 | 500" in lines
+    assert "Supports!A3 | B | Free | Fixed" in lines
+    assert [line for line in lines if line.startswith("Loads!A2")] == [f"Loads!A2 | {n} | Default | -600" for n in "AC"]
+    assert "Nodes!F3 | Numbers with no heading: 12" in lines
+    assert "Loads!D1:D2 | A column of remarks: Notes, snow" in lines

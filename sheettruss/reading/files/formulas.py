@@ -13,7 +13,7 @@ _OUTSIDE_THE_FILE = re.compile(r"\[[^\]]+\][^!\[\]()+*,]*!|WEBSERVICE|\|", re.IG
 
 
 class Formula(NamedTuple):
-    """Each cell of an array formula is one, and only the first has the text."""
+    """Each cell of an array formula is one, which picks its own entry from the array."""
 
     sheet: str
     row: int
@@ -21,6 +21,7 @@ class Formula(NamedTuple):
     text: str
     stored: object  # None for no value
     style: Style
+    is_of_array: bool = False
 
 
 def calculate(
@@ -54,6 +55,8 @@ def _calculated(data: bytes, formulas: Sequence[Formula], doubtful: set[Formula]
                 is_number = formula not in doubtful and type(formula.stored) in (int, float)
                 replacement = f"={formula.stored}" if is_number else "=UNKNOWN()"
                 engine.set_formula(formula.sheet, formula.row + 1, formula.column + 1, replacement)
+            elif formula.is_of_array:
+                engine.set_formula(formula.sheet, formula.row + 1, formula.column + 1, f"={formula.text}")
         engine.evaluate_all()
         return engine
     return None

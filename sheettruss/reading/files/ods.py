@@ -46,7 +46,8 @@ def worksheets(archive: zipfile.ZipFile) -> list[Worksheet]:
 def _font(style: Element, fonts: dict[str | None, Font]) -> Font:
     font = fonts.get(style.get(f"{_STYLE}parent-style-name"), Font())
     for text in style.iterfind(f"{_STYLE}text-properties"):
-        line, position = text.get(f"{_STYLE}text-line-through-style"), text.get(f"{_STYLE}text-position", "")
+        line = text.get(f"{_STYLE}text-line-through-style") or text.get(f"{_STYLE}text-line-through-type")
+        position = text.get(f"{_STYLE}text-position", "")
         font = Font(font.is_struck if line is None else line != "none", bool(re.match("super|[1-9]", position)))
     return font
 

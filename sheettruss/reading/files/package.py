@@ -3,10 +3,10 @@
 import posixpath
 import re
 import zipfile
+from html import escape
 from io import BytesIO
 from xml.etree import ElementTree
 from xml.parsers import expat
-from xml.sax.saxutils import quoteattr
 
 import pandas as pd
 
@@ -104,7 +104,7 @@ def in_usual_form(data: bytes, archive: zipfile.ZipFile, part: str) -> bytes:
     usual = {reference: f"worksheets/{index}.xml" for index, reference in enumerate(related)}
     for name in ("styles", "sharedStrings"):
         usual |= {reference: f"{name}.xml" for reference, own in related.items() if name.lower() in own.lower()}
-    links = "".join(f'<Relationship Id={quoteattr(r)} Type="{_WORKSHEET}" Target="{n}"/>' for r, n in usual.items())
+    links = "".join(f'<Relationship Id="{escape(r)}" Type="{_WORKSHEET}" Target="{n}"/>' for r, n in usual.items())
     with zipfile.ZipFile(copy := BytesIO(), "w") as target:
         target.writestr("xl/_rels/workbook.xml.rels", f"<Relationships>{links}</Relationships>")
         target.writestr(

@@ -5,6 +5,7 @@ Its sheet parser is used alone: loading a workbook takes in every sheet, and sto
 
 import re
 import warnings
+from collections.abc import Iterator
 from io import BytesIO
 from itertools import product
 from typing import Any
@@ -55,12 +56,10 @@ class CellReader:
                 if cell["data_type"] == "e" and value:
                     value = error_cell(value)
                 if formula is not None and formula.get("t") == "array":
-                    formulas |= {(r, c): Formula(name, r, c, "", None, style) for r, c in _cells_of(name, formula)}
+                    formulas |= {(entry.row, entry.column): entry for entry in _entries(name, formula, style)}
                 if formula is not None or place in formulas:
-                    text = "" if formula is None else formula.text or ""
-                    formulas[place] = Formula(
-                        name, *place, text, str(value) if isinstance(value, list) else value, style
-                    )
+                    own = formulas.get(place) or Formula(name, *place, formula.text or "", None, style)
+                    formulas[place] = own._replace(stored=str(value) if isinstance(value, list) else value, style=style)
                 if isinstance(value, CellRichText):
                     seen.see_runs(place, (_run(run, style) for run in value))
                 elif value is not None:
@@ -86,10 +85,12 @@ def _rows_with(xml: bytes, signs: list[bytes] | None) -> bytes:
     return b'<worksheet xmlns="%s"%s%s</sheetData></worksheet>' % (SHEET_MAIN_NS.encode(), root, body)
 
 
-def _cells_of(sheet: str, array: ElementTree.Element) -> list[tuple[int, int]]:
+def _entries(sheet: str, array: ElementTree.Element, style: Style) -> Iterator[Formula]:
     left, top, right, bottom = range_boundaries(array.attrib["ref"])
     require_within_limits(sheet, 0, 40 * (bottom - top + 1) * (right - left + 1))
-    return list(product(range(top - 1, bottom), range(left - 1, right)))
+    for down, across in product(range(bottom - top + 1), range(right - left + 1)):
+        text = f"INDEX({array.text},{down + 1},{across + 1})"
+        yield Formula(sheet, top + down - 1, left + across - 1, text, None, style, (top, left) != (bottom, right))
 
 
 def _run(run: Any, style: Style) -> tuple[str, Font]:

@@ -36,7 +36,8 @@ def cut_tables(block: Block, findings: Findings) -> Iterator[Table]:
         for c in block.columns[has_cells].tolist()
         if c not in header.meanings and c not in taken
     }
-    ledger.explain(ledger.rows[block.top : block.body.start], sorted({*header.titles, *taken} - set(others)))
+    words = {position for position, title in header.titles.items() if not looks_numeric(title)}
+    ledger.explain(ledger.rows[block.top : block.body.start], sorted({*words, *header.meanings, *taken} - set(others)))
     _note_layout(block, header, findings)
     captions = captions_of(block)
     for owner, own in headings.items():

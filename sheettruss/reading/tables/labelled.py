@@ -83,13 +83,12 @@ def rows_of_settings(block: Block) -> Iterator[Entry]:
         open_cells = np.flatnonzero(ledger.fates[row, block.across] == OPEN) + block.across.start
         cells = dict(zip(ledger.columns[open_cells].tolist(), ledger.cells[row, open_cells], strict=True))
         at, texts = int(ledger.rows[row]), {simplified(text_of(cell)): position for position, cell in cells.items()}
+        words = [position for position, cell in cells.items() if not looks_numeric(cell)]
         if headed is None and (header := {"value", "valor", "wert", "valeur"} & set(texts)):
             headed = texts[header.pop()]
-            ledger.explain([at], list(cells))
+            ledger.explain([at], words)
             continue
-        name = next(
-            (p for p, cell in cells.items() if p != headed and isinstance(cell, str) and not looks_numeric(cell)), None
-        )
+        name = next((p for p in words if p != headed and isinstance(cells[p], str)), None)
         if name is None:
             continue
         # A number that has strayed from the column headed Value is still the value; a hint there is not.
@@ -98,7 +97,7 @@ def rows_of_settings(block: Block) -> Iterator[Entry]:
         ]
         values = [headed] if headed in cells else after[:1]
         if option_named(cells[name]):
-            ledger.explain([at], [p for p, cell in cells.items() if not looks_numeric(cell)])
+            ledger.explain([at], words)
         if values and values[0] is not None and cells[values[0]] not in spellings.DASHES:
             units = (
                 text

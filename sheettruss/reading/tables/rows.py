@@ -65,7 +65,7 @@ def _from_the_left(table: Table) -> list[str]:
 
 def without_shorthand(table: Table, findings: Findings) -> Table:
     """A dash is a blank, and a ditto mark is the cell above."""
-    present = {cell for name in table.headings for cell in set(table.typed(name)) if isinstance(cell, str)}
+    present = table.ledger.texts
     dashes, dittos = present & spellings.DASHES, {text for text in present if text.lower() in spellings.DITTOS}
     if not dashes and not dittos:
         return table

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sheettruss.analysis.extremes import combination_in_words
-from sheettruss.analysis.tables import Column, numbers, words
+from sheettruss.analysis.tables import Column, words
 from sheettruss.model.problems import Place, listed, place_of
 from sheettruss.model.results import Analysis
 from sheettruss.model.truss import Floats, Origin, Truss
@@ -73,10 +73,10 @@ def _cells(origin: Origin) -> Column:
     return words("From", [str(origin.place(index)) for index in range(len(origin.rows))])
 
 
-def _given(columns: Mapping[str, tuple[Floats, Display]]) -> list[Column]:
+def _given(columns: Mapping[str, tuple[Floats, Display]], figures: int = 7) -> list[Column]:
     """Those that hold anything."""
     return [
-        numbers(name, values, shown, "As given")
+        Column(name, np.array([float(f"{v:.{figures}g}") for v in values * shown.factor]), shown.symbol, "As given")
         for name, (values, shown) in columns.items()
         if not np.isnan(values).all()
     ]
@@ -91,7 +91,7 @@ def _small(units: Units, kind: Kind) -> Display:
 def _nodes(truss: Truss) -> list[Column]:
     length = truss.units.held(Kind.LENGTH)
     points = {axis.upper(): (truss.nodes.points[:, index], length) for index, axis in enumerate(truss.axes)}
-    return [_cells(truss.nodes.origin), words("Node", truss.nodes.ids), *_given(points)]
+    return [_cells(truss.nodes.origin), words("Node", truss.nodes.ids), *_given(points, figures=11)]
 
 
 def _members(analysis: Analysis) -> list[Column]:

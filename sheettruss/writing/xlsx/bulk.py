@@ -9,9 +9,9 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from html import escape
 from io import BytesIO
 from typing import Any
-from xml.sax.saxutils import escape
 
 import numpy as np
 from numpy.typing import NDArray
@@ -89,6 +89,6 @@ def _cells(values: NDArray[Any], style: str) -> tuple[str, list[Any]]:
 
 
 def _text(text: str, style: str) -> str:
-    coded = _NEEDS_CODE.sub(lambda match: f"_x{ord(match[0]):04X}_", escape(writable(text)))
+    coded = _NEEDS_CODE.sub(lambda match: f"_x{ord(match[0]):04X}_", escape(writable(text), quote=False))
     space = ' xml:space="preserve"' if text != text.strip() else ""
     return f'<c s="{style}" t="inlineStr"><is><t{space}>{coded}</t></is></c>'

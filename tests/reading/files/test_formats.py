@@ -17,6 +17,7 @@ from tests.support import (
     gable,
     gable_with_units,
     refusals,
+    rezipped,
     save,
     solve,
     table,
@@ -25,14 +26,6 @@ from tests.support import (
 )
 
 FIXTURES = ROOT / "tests" / "fixtures"
-
-
-def rezipped(data, part, change):
-    output = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as target:
-        for name in source.namelist():
-            target.writestr(name, change(source.read(name)) if name == part else source.read(name))
-    return output.getvalue()
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "xlsm", "xls", "ods"])
@@ -134,7 +127,7 @@ def test_a_stray_cell_far_away(address):
         (b"", "empty"),
         (workbook(gable())[:3000], "damaged or incomplete"),
         (
-            rezipped(workbook(gable()), "xl/worksheets/sheet4.xml", lambda xml: xml[: xml.index(b'<row r="2"')]),
+            rezipped(workbook(gable()), lambda name, xml: xml.split(b'<row r="2"')[0] if "sheet4" in name else xml),
             "damaged or incomplete",
         ),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged or incomplete"),
@@ -142,7 +135,7 @@ def test_a_stray_cell_far_away(address):
         (b"Node,X,Y\n", "plain text, such as CSV, perhaps wrongly named"),
         (b"%PDF-1.7", "a PDF"),
         (
-            rezipped(workbook(gable()), "xl/workbook.xml", lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml),
+            rezipped(workbook(gable()), lambda _, xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml),
             "XML entities",
         ),
     ],

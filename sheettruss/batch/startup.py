@@ -1,0 +1,29 @@
+"""Making a process of our own start quickly. A program that imports sheettruss is left as it is."""
+
+import gc
+import os
+import sys
+from importlib import util
+
+# SciPy takes every name in NumPy, and so loads these: a tenth of a small run.
+_NEVER_USED = ("f2py", "testing", "polynomial", "ctypeslib")
+
+
+def tune_process() -> None:
+    """Call before NumPy is loaded. One BLAS thread, since the cores are better spent on one file each."""
+    # Imports and tables make millions of objects that are not garbage; looking them over so often is time lost.
+    gc.set_threshold(100_000)
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ[name] = "1"
+
+
+def load_converter() -> None:
+    import numpy
+
+    for name in _NEVER_USED:
+        if f"numpy.{name}" not in sys.modules and (spec := util.find_spec(f"numpy.{name}")) and spec.loader:
+            spec.loader = util.LazyLoader(spec.loader)
+            module = sys.modules[spec.name] = util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+            setattr(numpy, name, module)
+    import sheettruss.batch.convert  # noqa: F401
