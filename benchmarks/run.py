@@ -51,7 +51,7 @@ def disagreement(first, second):
 
 
 def peers(folder):
-    for panels, most, rounds in ((2, 1.6, 11), (35, 0.9, 7), (112, 0.5, 3)):
+    for panels, most, rounds in ((2, 1.5, 11), (35, 0.9, 7), (112, 0.5, 3)):
         model = models.save(models.roof_grid(panels), folder / "grid.xlsx")
         ours, theirs = folder / "ours.xlsx", folder / "theirs.xlsx"
         (seconds, memory), (peer, peer_memory) = in_turn(
@@ -61,7 +61,7 @@ def peers(folder):
             f"{8 * panels**2:,} members: {seconds:.2f} s, {memory:.0f} MB; OpenSees {peer:.2f} s, {peer_memory:.0f} MB"
         )
         target("time against OpenSeesPy", seconds / peer, most)
-        target("megabytes", memory, 1000)
+        target("megabytes", memory, 500)
         target("forces differ from OpenSeesPy's by", disagreement(ours, theirs), 1e-7)
         if panels < 100:
             print(f"  Pynite: {timed(*PYNITE, model, theirs)[0]:.2f} s")

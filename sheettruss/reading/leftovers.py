@@ -1,12 +1,13 @@
 """Naming every filled cell that is not in the model, and those that are although the user may not see them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain, groupby, islice
 
 import numpy as np
 
-from sheettruss.model.problems import Findings, Place, Problem, Severity, listed
+from sheettruss.model.problems import Findings, Place, Problem, Severity, listed, quoted
 from sheettruss.model.truss import Flags, Truss, Unused
 from sheettruss.reading.ledger import OPEN, USED, Ledger
 from sheettruss.reading.table import Tables
@@ -56,9 +57,15 @@ def _set_aside_the_rest(ledger: Ledger, truss: Truss | None, findings: Findings)
             "Name it Combinations, and head its first column Combination; or name it Notes.",
         )
         return
+    if truss and not named.is_set_aside and spellings.REMARKS.isdisjoint(words_of(ledger.name)):
+        _question_sentences(ledger, truss, findings)
+        is_open = ledger.fates == OPEN
     numbers = is_open & ledger.is_number
     for row, column in np.argwhere(numbers[:, 1:] & ledger.is_word[:, :-1])[:100]:
-        numbers[row, column + 1] = spellings.TITLE_WORDS.isdisjoint(words_of(ledger.cells[row, column])[:1])
+        label = words_of(ledger.cells[row, column])
+        numbers[row, column + 1] = spellings.TITLE_WORDS.isdisjoint(label[:1]) or bool(
+            spellings.LOAD_WORDS & set(label)
+        )
     is_whole = is_open.sum() == ledger.filled.sum()
     if named.is_set_aside or not spellings.REMARKS.isdisjoint(words_of(ledger.name)):
         _set_aside(
@@ -71,6 +78,28 @@ def _set_aside_the_rest(ledger: Ledger, truss: Truss | None, findings: Findings)
         fix = "If they are part of the model, move them under their headings; if not, to a column headed Notes."
         _set_aside(ledger, numbers, "numbers that stand in no table", "Warning", fix)
         _set_aside(ledger, is_open & ~numbers, "a title or a remark", None)
+
+
+def _question_sentences(ledger: Ledger, truss: Truss, findings: Findings) -> None:
+    """Remarks that say what only a table can."""
+    cases = "|".join(re.escape(str(name)) for name in truss.loading.names[:50])
+    a_sum = re.compile(rf"(?i)\d ?[x×*·]? ?({cases})\b.*[-+].*\b({cases})\b")
+    for row, column in np.argwhere((ledger.fates == OPEN) & ledger.is_word)[:500]:
+        text, beside = ledger.cells[row, column][:200], map(text_of, ledger.cells[row, column + 1 : column + 2])
+        at = [ledger.rows[row]], [ledger.columns[column]]
+        if not truss.combinations.names and a_sum.search(text):
+            ledger.explain(*at)
+            findings.error(
+                ledger.place(*at[0], *at[1]),
+                f"{quoted(text)} seems to be a combination, typed as text.",
+                "On a sheet Combinations, type its name, and each factor under its load case.",
+            )
+        elif re.search(r"\b[Ff][xz] ?= ?-?\d|\bFy ?= ?-?\d[\d.,]* ?(k?N|kip)\b(?!/)", text):
+            ledger.set_aside(*at, "a load typed as text", "Warning", "If it acts, give it a row on Loads.")
+        elif re.search("(?i)self.?weight", text) and spellings.YES & set(map(simplified, beside)):
+            ledger.set_aside(
+                *at, "self-weight is not asked for this way", "Warning", "On Settings, give Self-weight case."
+            )
 
 
 def _set_aside(ledger: Ledger, cells: Flags, reason: str, severity: Severity | None, fix: str = "") -> None:

@@ -287,6 +287,10 @@ RESTRAINTS = tuple(_per_axis(Column("R{x}", "word", "Held along {X}; or about it
 TURNS = tuple(_per_axis(Column("Fix R{x}", "word", "Whether the rotation about {X} is held.")))
 ROTATION = Column("Rotation", "word", "Whether the rotation about Z is held.")
 RIGIDITY = _property("EA", Kind.FORCE, "E times A, instead of either or both.")
+UPRIGHT = (
+    Column("Fh", Kind.FORCE, "Force along +X.", family="force"),
+    Column("Fv", Kind.FORCE, "Force up the vertical axis.", family="force"),
+)
 MOMENT = Column("Moment", Kind.MOMENT, "Must be zero.")
 
 _PROPERTIES = (
@@ -304,6 +308,6 @@ ALSO_READ: dict[str, tuple[Column, ...]] = {
     "Materials": _PROPERTIES,
     "Sections": _PROPERTIES,
     "Supports": (DIRECTION, VALUE, FLAG, *MOVES, *RESTRAINTS, *TURNS, ROTATION),
-    "Loads": (DIRECTION, MOMENT),
+    "Loads": (DIRECTION, MOMENT, *UPRIGHT),
     "Member Loads": (MOMENT,),
 }

@@ -103,7 +103,8 @@ COLUMNS = {
     "flaeche querschnittsflache querschnittsflaeche aire surface airesection "
     "areasecaotransversal areasecciontransversal",
     "Diameter": "dia diam diametro durchmesser diametre outerdiameter od | d",
-    "k": "stiffness springstiffness springconstant axialstiffness rigidez steifigkeit federsteifigkeit raideur",
+    "k": "stiffness springstiffness springconstant axialstiffness rigidez steifigkeit federsteifigkeit raideur "
+    "| eal ael",
     "EA": "ae axialrigidity rigidezaxial dehnsteifigkeit",
     "Material": f"mat werkstoff materiau {_pairs('material mat', _NUMBER)}",
     "Section": "sec profile crosssection property seccion secao seccao perfil querschnitt profil "
@@ -135,6 +136,8 @@ COLUMNS = {
     "Value": f"| value valor wert valeur magnitude {_MOVE}",
     "Case": "loadcase lc casename loadcasename caso casodecarga hipotesis lastfall lf cas casdecharge casocarregamento",
     "F{x}": "p{x} {x}f " + _pairs("{x} f{x}", _FORCE) + " | {x} {x}dir {x}direction",
+    "Fh": "horizontal horizontalforce horizontalload",
+    "Fv": "vertical verticalforce verticalload",
     "Magnitude": f"magnitud intensidade betrag intensite | value valor wert valeur f p {_FORCE}",
     "Direction": "dir dof degreeoffreedom component componente komponente composante "
     "axis direccion eje direcao eixo richtung achse axe",
@@ -160,7 +163,7 @@ LISTINGS = expanded("data table tables input inputs list cases")
 # In the heading of a dimension that a bar or a plain tube does not have, and in the name of such a shape.
 OTHER_DIMENSIONS = expanded("id di dint inner inside internal bore tw tf bf web flange leg wall thick thickness thk wt")
 OPEN_SHAPES = expanded(
-    "angle angles channel tee ibeam l ea ua rsa upn upe unp ipe ipn he hea heb hem ub uc pfc w wt c mc z zed "
+    "angle angles isa channel tee ibeam l ea ua rsa upn upe unp ipe ipn he hea heb hem ub uc pfc w wt c mc z zed "
     "sigma winkel angulo cantoneira corniere"
 )
 HOLLOW_SHAPES = expanded("chs shs rhs hss tube tubes tubular pipe hollow box rohr tubo qro rro hohlprofil")
@@ -180,7 +183,24 @@ CASE_WORDS = expanded(
 )
 # Beside these a number is part of a title block.
 TITLE_WORDS = expanded("date rev revision version job project page sheet checked drawn by drawing year datum fecha")
-DITTOS = {'"', "''", "〃", "„", "”", "“", "″", '-"-', "ditto", "do.", "idem", "dito"}
+DITTOS = {
+    '"',
+    "''",
+    "〃",
+    "„",
+    "”",
+    "“",
+    "″",
+    '-"-',
+    "ditto",
+    "do.",
+    "idem",
+    "id.",
+    "dito",
+    "same",
+    "as above",
+    "same as above",
+}
 DASHES = {"-", "--", "---", "–", "—", "−", "‐", "‑", "‒"}
 UNIT_HEADINGS = expanded("unit units unidad unidades unidade einheit unite")
 RELEASED = expanded("free release released releases libre livre frei")

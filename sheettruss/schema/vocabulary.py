@@ -77,7 +77,9 @@ def meanings(text: str) -> Mapping[Sheet, Meaning]:
     if (legend := legend_in(text)) and not simplified(_LEGEND.sub("", text)):
         is_of_axes = all(word.lstrip("+-").lower() in ("x", "y", "z") for word in legend.values())
         return meanings("Direction") if is_of_axes else {}
-    first = re.search(r"\w+", _BRACKETS.sub(" ", text))
+    first = re.search(r"\w+", _BRACKETS.sub(" ", text).replace("#", "no"))
+    if re.match(r"(?i)(no\.?|number) of \w+s\b", text):
+        return {}
     if not first or (first[0].isascii() and first[0].lower().split("_")[0][:4] not in _openings()):
         return {}
     found: dict[Sheet, Meaning] = {}
@@ -183,10 +185,10 @@ def naming(name: str) -> Naming:
         is_optional = kind in (sheets.PROPERTIES, sheets.MATERIALS, sheets.SECTIONS) or bool(case) or "cases" in words
         return Naming(kind, case, is_explicit=True, is_binding=not is_optional)
     # `Loads Dead`, `Forces_LC2` or `Wind loads`.
-    name = bare if parse_unit(aside) else name[:200]
+    name = bare if parse_unit(aside) and len(aside) > 1 else name[:200]
     parts = [(name[: cut.start()], name[cut.end() :]) for cut in re.finditer(r"[\W_]+|(?<=[a-z])(?=[A-Z\d])", name)]
     for first, case in [*reversed(parts), *((after, before) for before, after in parts)]:
-        kind, case = _KIND_BY_NAME.get(simplified(first)), case.strip(" )]")
+        kind, case = _KIND_BY_NAME.get(simplified(first)), (case if "(" in case else case.strip(" )]"))
         if kind in ONE_FOR_EACH_CASE and case:
             return Naming(is_set_aside=True) if simplified(case) in spellings.NOT_CASES else Naming(kind, case, True)
     mentioned = [_KIND_BY_NAME[word] for word in words if word in _KIND_BY_NAME]

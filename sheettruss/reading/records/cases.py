@@ -167,6 +167,8 @@ def question_cases(
 def _are_twins(first: str, second: str) -> bool:
     """Names that differ as a slip would. `Wind X` and `Wind Y`, or `LC1` and `LC2`, differ on purpose."""
     a, b = ("".join(word for word in words_of(name) if word not in ("load", "loads")) for name in (first, second))
+    if not (a and b):
+        return False
     if a == b:
         return not any(name.rstrip()[-1:] in "+-−" or set(name) & set("+↑↓←→<>") for name in (first, second))
     changes = [

@@ -105,6 +105,9 @@ def _shape_words(name: str) -> set[str]:
     words = set(re.findall(r"[^\W\d]{3,}", name.casefold()))
     if code := re.match(r"(?i)2?([a-z]{1,2}) ?\d[\d./]* ?([x×]|\d\d)", name):
         words.add(code[1].lower())
+    if re.search(r"\d[x×]\d|\d[A-Z]{2}\d", name):
+        words |= set(re.findall(r"[a-z]+", name.casefold())) - {"x"}
+    words |= {"angle"} if set(name) & set("∠∟") else set()
     return set(map(simplified, words)) | (
         {"tube"} if re.match(r"(?i)[ø⌀d]? ?[\d.,]+ ?[x×] ?\d([.,]\d+)?$", name) and name[0] in "øØ⌀" else set()
     )

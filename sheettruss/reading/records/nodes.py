@@ -18,8 +18,8 @@ class Orientation(NamedTuple):
 
     @property
     def axes_by_letter(self) -> list[tuple[str, str]]:
-        """A column may be for "v", whichever axis is vertical."""
-        return [*zip(AXES, AXES, strict=True), ("v", self.vertical)]
+        """A column may be for "v", whichever axis is vertical, or "h", the first of the others."""
+        return [*zip(AXES, AXES, strict=True), ("v", self.vertical), ("h", "y" if self.vertical == "x" else "x")]
 
 
 def read_points(table: Table, nodes: Register, findings: Findings) -> tuple[Floats, str]:

@@ -146,6 +146,8 @@ def _titles(ledger: Ledger, top: int, bottom: int) -> Titles:
 def _recognised(ledger: Ledger, titles: Titles, top: int, bottom: int, named: Naming) -> Block | None:
     caption = _caption_row(ledger, titles, top)
     words = named if caption is None else _naming(_caption(ledger, titles, caption), named, is_title=top < 3)
+    if named.is_binding and top < 3 and any(header.kind is named.kind and header.fits() for header in readings(titles)):
+        words = words if words.kind is named.kind else named
     block = Block(ledger, titles, None, words, top, slice(bottom + 1, None), caption)
     heads_numbers = bool(ledger.is_number[bottom + 1 :][:1].any())
 

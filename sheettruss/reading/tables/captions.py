@@ -21,6 +21,7 @@ from sheettruss.schema.vocabulary import legend_in, meanings, naming
 _DOWN = r"(down|abajo|baixo|unten|vers le bas)"
 _DOWN_IS_POSITIVE = re.compile(
     rf"{_DOWN}\w*\W*(is |are |as )?(positi|\+)|(positi\w+|\+(ve)?)\W*(is |hacia |para |nach )?{_DOWN}"
+    rf"|(positi\w+|\+ve)( \w+){{0,2}} (act|point)\w* {_DOWN}|gravity( \w+){{0,2}} positi"
 )
 _POINTS_BACK = re.compile(rf"[↓⬇←⬅]|^-\s*\w|{_DOWN}")
 _BEFORE_UNITS = re.compile(
@@ -88,12 +89,18 @@ def units_mentioned(table: Table) -> Iterator[Mention]:
             for word in re.split(
                 r"\s*[,;&]\s*|\s+and\s+|(?<=[A-Za-z])-(?=[A-Za-z])", re.split(r"[)\]]|\. ", text[opening.end() :])[0]
             ):
-                # A single letter is more often a symbol, as G is for dead load.
+                # A single letter is more often a symbol, as G is for dead load and N for north.
                 unit = parse_unit(word) or parse_unit(word := word.partition(" ")[0] if " in " not in word else "")
-                if not unit or (len(word) == 1 and word not in "mNt"):
+                if not unit or (len(word) == 1 and (word not in "mNt" or not spellings.CASE_WORDS.isdisjoint(words))):
                     break
                 yield Mention(place, unit, subject, opening[0][0] in "uU" or bool({"units", "unit"} & set(words)))
             start = opening.end()
+
+
+def units_in_passing(table: Table) -> list[Unit]:
+    """Any that a caption names on its own, and not as the unit of a number."""
+    words = re.findall(r"(?<![\w/])(?<!\d )[^\W\d]{2,}(?![\w/])", plain(" | ".join(table.captions.values())))
+    return [unit for word in words if word.lower() != "in" and (unit := parse_unit(word))]
 
 
 def with_legends(table: Table) -> Table:

@@ -1,5 +1,6 @@
 """From a block to its tables: the columns that are ours, their units, and the cells that a merge covers."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -27,6 +28,7 @@ def cut_tables(block: Block, findings: Findings) -> Iterator[Table]:
     """The block's own table, then any others whose columns stand in it."""
     assert block.header
     block, header = _with_unit_rows(block, block.header)
+    header = _without_other_types(block, header)
     ledger, kind = block.ledger, header.kind
     headings = _headings(block, header, findings)
     taken = {heading.position for own in headings.values() for heading in own.values()}
@@ -47,6 +49,20 @@ def cut_tables(block: Block, findings: Findings) -> Iterator[Table]:
         if owner is kind or (cells != "").any():
             frame = pd.DataFrame(cells, block.rows, list(own), object, copy=False)
             yield Table(owner, ledger, own, frame, block.naming.case if owner is kind else "", captions, others)
+
+
+def _without_other_types(block: Block, header: Header) -> Header:
+    """On Nodes, a Type may be that of a support, or anything else."""
+    known = set().union(*spellings.SUPPORT_TYPES.values())
+
+    def is_other(position: int) -> bool:
+        cells = set(block.ledger.cells[block.ledger.at(block.rows, [position])].flat)
+        return not any(simplified(word) in known for cell in cells for word in text_of(cell).split())
+
+    kept = {
+        p: m for p, m in header.meanings.items() if m.column.name != "Type" or m.owner is header.kind or not is_other(p)
+    }
+    return replace(header, meanings=kept)
 
 
 def _headings(block: Block, header: Header, findings: Findings) -> _Headings:
@@ -118,6 +134,8 @@ def _holds_factors(title: str, cells: Cells) -> bool:
         simplified(title) in spellings.CATALOGUE_KEY.split() and is_row_count(cells)
     ):
         return False
+    if any(isinstance(cell, str) and re.search(r"[^\W\d].* ?\+ ?\w", cell) for cell in cells):  # 1.2 Dead + 1.6 Live
+        return False
     return any(
         isinstance(cell, Fault) or looks_numeric(cell) or text_of(cell)[:3].replace(",", "").replace(".", "").isdigit()
         for cell in cells
@@ -166,6 +184,8 @@ def _units_below(texts: dict[int, str], header: Header, quantities: list[int]) -
 
 def _units_above(texts: dict[int, str], header: Header, quantities: list[int]) -> dict[int, str] | None:
     units, start = {}, -1
+    if any(looks_numeric(text) and not parse_unit(text) for text in texts.values()):  # Span, 8, m
+        return None
     for position, text in texts.items():
         start = position if text else start
         # A title starts over the ids; a group starts over a quantity.

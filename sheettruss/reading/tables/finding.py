@@ -16,6 +16,7 @@ from sheettruss.reading.table import Table, Tables
 from sheettruss.reading.tables import captions, ids
 from sheettruss.reading.tables.directions import by_axis
 from sheettruss.reading.tables.measures import convert_all
+from sheettruss.reading.tables.numbers import looks_numeric
 from sheettruss.reading.tables.quantities import read_quantities
 from sheettruss.reading.tables.restraints import settle_restraints
 from sheettruss.reading.tables.rows import records_of, without_shorthand
@@ -67,7 +68,7 @@ def _records_only(tables: Tables, findings: Findings) -> list[Table]:
     members = tables.get(schema.MEMBERS, [])
     members[:] = [records_of(table, (), findings) for table in members]
     loaded = _named_in([t for kind in (schema.MEMBER_LOADS, schema.PROPERTIES) for t in tables.get(kind, [])], "Member")
-    members[:] = [ids.with_numbers(ids.without_spare_rows(table, loaded), (), findings) for table in members]
+    members[:] = [ids.with_numbers(ids.without_spare_rows(table, loaded), loaded, findings) for table in members]
     if members and len(members[0]) > MOST_MEMBERS:
         raise too_large(f"There are {len(members[0]):,} members; the limit is {MOST_MEMBERS:,}.", members[0].sheet)
     ends = _named_in(members, "Start", "End")
@@ -84,6 +85,8 @@ def _records_only(tables: Tables, findings: Findings) -> list[Table]:
                 found[index] = _as_guest(without_shorthand(table, findings), host)
                 continue
             table = records_of(table, known.get(kind.key, named), findings)
+            if kind is schema.COMBINATIONS:
+                table = ids.without_spare_rows(table, [key for key in table.typed(kind.key) if not looks_numeric(key)])
             if kind.key in known:
                 table = ids.with_one_id_to_a_row(table, known[kind.key], findings)
             own.append(table)

@@ -20,7 +20,7 @@ _PROPERTIES = ("E", "A", "EA", "I", "Diameter", "k", "Width")
 SIGNATURES = {
     schema.MEMBERS: (("Start",), ("End",)),
     schema.NODES: (("X",),),
-    schema.LOADS: (("Node",), ("Fx", "Fy", "Fz", "Magnitude")),
+    schema.LOADS: (("Node",), ("Fx", "Fy", "Fz", "Fh", "Fv", "Magnitude")),
     schema.SUPPORTS: (("Node",), _HOLDS),
     schema.MEMBER_LOADS: (("Member",), ("Temperature", "Misfit", "Axial", "Wx", "Wy", "Wz")),
     schema.PROPERTIES: (("Member",), (*_PROPERTIES, "Material", "Section")),
@@ -120,6 +120,8 @@ def _joined(titles: Titles, kind: Sheet) -> Iterator[tuple[int, str]]:
 def _understood(known: Mapping[int, str], titles: Mapping[int, str], kind: Sheet) -> dict[int, Meaning]:
     found = {position: meanings(title)[kind] for position, title in known.items() if kind in meanings(title)}
     names = {meaning.column.name for meaning in found.values()}
+    if kind is schema.SUPPORTS and names == {"Node", "Fix"} and len(titles) == 2:  # Restrained, holding "X, Y"
+        found = {at: replace(m, column=schema.DIRECTION) if m.column is schema.FLAG else m for at, m in found.items()}
     if "End" in names and "Start" not in names:
         # Beside j, an i is a node and not a second moment of area.
         for position in [position for position in found if simplified(titles[position]) == "i"][:1]:
@@ -141,11 +143,17 @@ def _understood(known: Mapping[int, str], titles: Mapping[int, str], kind: Sheet
 def _gives_way(position: int, found: Mapping[int, Meaning]) -> bool:
     """Whether a heading that is not clear is better explained as something that is not ours."""
     meaning = found[position]
+    if meaning.column.holds == "id" and len(meaning.aside) > 1 and parse_unit(meaning.aside):  # ID [mm]
+        return True
+    if meaning.column is schema.RIGIDITY and not meaning.aside:  # a helper, beside an E and an A that have units
+        return {"E", "A"} <= {other.column.name for other in found.values() if other.aside}
+    if meaning.column in schema.UPRIGHT:
+        return any(other.column.family == "force" and other.column.axis for other in found.values())
     if meaning.clarity == "clear":
         return False
     name, names = meaning.column.name, {at: other.column.name for at, other in found.items()}
     clear = [other for other in found.values() if other.clarity == "clear"]
-    if meaning.clarity == "wordy":
+    if meaning.clarity == "wordy" or name == "k":
         rivals = {"k", "E", "A"} if name == "k" else {name}
         is_repeated = any(other == name and at < position for at, other in names.items())
         return is_repeated or any(other.column.name in rivals for other in clear)

@@ -11,6 +11,7 @@ from sheettruss.model.problems import Findings, Place, listed, quoted
 from sheettruss.model.truss import Label
 from sheettruss.model.units import plain
 from sheettruss.reading.table import Table
+from sheettruss.reading.tables.numbers import text_of
 from sheettruss.reading.tables.words import label_of
 
 _RANGE = re.compile(r"(\D*?)(\d+|[A-Za-z]) ?(?:-|\.\.+|:|\b(?:to|thru|through|bis|a|à)\b) ?(?:\1)?(\d+|[A-Za-z])")
@@ -33,6 +34,8 @@ def with_numbers(table: Table, named: Collection[object], findings: Findings) ->
                 "Add a column headed Node, with the id of each.",
             )
             findings.raise_if_failed()
+    if labels:
+        _require_no_rival(table, first, findings)
     findings.note(
         Place(table.sheet), f"There is no {key} column, so the {table.kind.name.lower()} were numbered from {first}."
     )
@@ -41,13 +44,27 @@ def with_numbers(table: Table, named: Collection[object], findings: Findings) ->
     return table.with_columns({key: (heading, np.arange(first, first + len(table)).astype(object))})
 
 
+def _require_no_rival(table: Table, first: int, findings: Findings) -> None:
+    for position, title in list(table.others.items())[:50]:
+        cells = table.ledger.cells[table.ledger.at(table.rows, [position])][:, 0]
+        numbers = [int(match[1]) for cell in cells if (match := re.fullmatch(r"\D*(\d{1,9})", text_of(cell)))]
+        if numbers != sorted(numbers) == list(range(first, first + len(table))):
+            findings.error(
+                table.ledger.place(table.rows[0], position),
+                f"The column {quoted(title)} may hold the ids, which would then not follow the order of the rows.",
+                f"Head the column of ids {table.kind.key}.",
+            ).raise_if_failed()
+
+
 def without_spare_rows(table: Table, named: Collection[object]) -> Table:
     """A template's rows that hold only their number, and that nothing refers to."""
     spare = ~table.filled(*(name for name in table.headings if name != table.kind.key))
+    if table.kind is schema.MEMBERS:  # E and A may have been filled down past the last.
+        spare[np.flatnonzero(table.filled("Start", "End")).max(initial=0) + 1 :] = True
     if spare.any():
         labels = set(map(label_of, named))
         spare[spare] = [label_of(cell) not in labels for cell in table.typed(table.kind.key)[spare]]
-        table.set_aside(spare, None, "spare rows, which hold only their id")
+        table.set_aside(spare, None, "spare rows of a template")
     return table.only(~spare)
 
 

@@ -14,7 +14,7 @@ from sheettruss.model.problems import Findings, Place, listed
 from sheettruss.model.truss import Floats
 from sheettruss.model.units import Kind, Unit, Units, is_bare_scale, unit_named
 from sheettruss.reading.table import Table
-from sheettruss.reading.tables.captions import Mention, units_mentioned
+from sheettruss.reading.tables.captions import Mention, units_in_passing, units_mentioned
 from sheettruss.reading.tables.quantities import Quantities, example_heading
 
 _THERMAL = (Kind.TEMPERATURE, Kind.EXPANSION)
@@ -31,7 +31,10 @@ def convert_all(
         if column.unit and column.is_in_use and column.kind not in (Kind.MOMENT, Kind.ANGLE, Kind.NUMBER)
     }
     trial = Findings()
-    seen = [c if c.kind in _THERMAL and False not in typed else _as_seen(c, mentions[c.table], trial) for c in columns]
+    seen = [
+        c if c.kind in _THERMAL and False not in typed else _as_seen(c, _trusted(c, mentions[c.table], stated), trial)
+        for c in columns
+    ]
     converted = _convert(seen, stated, mentions, trial)
     lent = [new for old, new in zip(columns, seen, strict=True) if new is not old and new.kind.is_mechanical]
     if trial.failed and not stated and True not in typed and _are_of_one_system(lent):
@@ -50,6 +53,12 @@ def convert_all(
         )
     findings += trial
     return converted
+
+
+def _trusted(column: Quantities, mentions: list[Mention], stated: Mapping[str, Unit]) -> list[Mention]:
+    """A title that disagrees with Settings gives no unit; it only casts doubt on theirs."""
+    usual = None if column.header_unit else _from_settings(column, stated)
+    return [m for m in mentions if not usual or m.unit.kind is not column.kind or math.isclose(m.unit.size, usual.size)]
 
 
 def _as_seen(column: Quantities, mentions: list[Mention], findings: Findings) -> Quantities:
@@ -202,7 +211,8 @@ def _borrowed(
         borrowed, lender = siblings[0].header_unit, siblings[0].name
     else:
         borrowed, lender = None if siblings else _from_settings(column, stated), "Settings"
-    doubts = [m.unit.size for m in mentions if m.unit.kind is column.kind and not m.subject]
+    named = [m.unit for m in mentions if m.subject in (None, "", column.name)] or units_in_passing(column.table)
+    doubts = [unit.size for unit in named if unit.kind is column.kind]
     if not borrowed or (doubts and not any(math.isclose(size, borrowed.size) for size in doubts)):
         return None
     place: Place = column.table.heading_place(column.name)

@@ -103,7 +103,8 @@ def _settle_settlements(table: Table, findings: Findings) -> Table:
         findings.error(
             table.heading_place(first), problem, f"{_USE_FLAGS} For displacements, add those columns beside them."
         )
-    elif not any(name in table for name in _RESTRAINTS):
+        return _renamed(table, dict(zip(_SETTLEMENTS, FLAGS, strict=True)), findings)
+    if not any(name in table for name in _RESTRAINTS):
         problem = "In Dx and its like, 1 was read as a displacement of 1, and 0 as held."
         findings.warn(table.heading_place(first), problem, _USE_FLAGS)
     return table

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -29,6 +30,7 @@ def records_of(table: Table, ids: Container[object], findings: Findings) -> Tabl
     keys, count = table.typed(key), np.sum([table.filled(name) for name in table.headings], axis=0)
     if table.kind is schema.MEMBERS:
         doubtful = ~(table.filled("Start") & table.filled("End")) | (table.typed("End") == table.headings["End"].title)
+        doubtful |= ~table.filled(key) & ("" in table.others.values())
     else:
         texts = {cell for cell in set(keys) if isinstance(cell, str) and cell not in ids}
         doubtful = np.fromiter(map(texts.__contains__, keys), bool, len(keys)) if texts else np.zeros(len(keys), bool)
@@ -40,7 +42,7 @@ def records_of(table: Table, ids: Container[object], findings: Findings) -> Tabl
         cells = {name: table.typed(name)[row] for name in _from_the_left(table) if table.typed(name)[row] != ""}
         (name, first), beside, at = next(iter(cells.items())), _beside(table, row), table.rows[[row]]
         is_apart = row == 0 or table.rows[row] > table.rows[row - 1] + 1 or not keep[row - 1]
-        keep[row] = False
+        keep[row], heads_header = False, table.headings[key].title in keys[row + 1 : row + 2]
         if len(cells) > 1 and all(cell == table.headings[name].title for name, cell in cells.items()):
             table.ledger.set_aside(at, table.positions, "a repeated header", None)
         elif _is_total_row(table, keys[row], [*cells.values(), *beside]):
@@ -50,7 +52,7 @@ def records_of(table: Table, ids: Container[object], findings: Findings) -> Tabl
             findings.error(table.place(name, row), *slip)
         elif first in ids:
             keep[row] = True
-        elif len(cells) == 1 and _is_remark(first, is_apart and row > last_full, table):
+        elif len(cells) == 1 and (heads_header or _is_remark(first, is_apart and row > last_full, table)):
             remarks[row] = (table.place(name, row), first)
         else:
             keep[row] = not (is_apart and row > last_record >= 0 and is_label(first, table.kind))
@@ -102,12 +104,7 @@ def _is_total_row(table: Table, key: object, cells: list[object]) -> bool:
 def _slipped(table: Table, cells: dict[str, object], beside: list[object], ids: Container[object]) -> _Slip | None:
     """A record that starts in the column after the ids."""
     (name, first), key = next(iter(cells.items())), table.headings.get(table.kind.key)
-    if (
-        not key
-        or table.kind is schema.MEMBERS
-        or table.kind.key in cells
-        or table.headings[name].position != key.position + 1
-    ):
+    if not key or table.kind.key in cells or table.headings[name].position != key.position + 1:
         return None
     if any(map(looks_numeric, beside)) or (isinstance(first, str) and first in ids and not looks_numeric(first)):
         return "This row seems to stand one column too far to the right.", "Move it under the headings."
@@ -170,14 +167,19 @@ def _with_cases_from_sub_headings(
     texts = pd.Series({-1: above[-1] if above else table.case} | {row: text for row, (_, text) in heads.items()})
     names = texts.sort_index().map(_case_in).reindex(range(len(table)), method="ffill").to_numpy(object)
     (place, text), fix = heads[between[0]], "If these are load cases, put their names in a column headed Case."
-    if not any(names[keep]):
+    telling = [set(words_of(name)) & spellings.CASE_WORDS - {"case", "lc"} for name in set(names[keep])]
+    if not any(names[keep]) or table.case:
         findings.warn(place, f"{quoted(text)} was taken for a remark: the loads above and below it act together.", fix)
     elif not all(names[keep]):
         findings.error(
             place, f"It is not clear whether {quoted(text)} starts a load case.", f"{fix} If not, delete it."
         )
     else:
-        findings.note(place, f"The sub-headings, such as {quoted(text)}, were read as load cases.")
+        reading = f"The sub-headings, such as {quoted(text)}, were read as load cases."
+        if any(first & second for first, second in combinations(telling, 2)):
+            findings.warn(place, reading, "If some of them act together, put the cases in a column headed Case.")
+        else:
+            findings.note(place, reading)
         ledger.explain(table.rows[list(heads)], table.positions)
         return replace(table, case="").with_columns({"Case": (replace(key, column=table.kind["Case"]), names)})
     return table

@@ -125,7 +125,8 @@ def _add(block: Block, tables: Tables, findings: Findings) -> None:
     kind, ledger = block.kind or schema.NODES, block.ledger
     tables.setdefault(kind, [])
     if not _has_its_columns(block, kind, findings):
-        ledger.explain(block.all_rows, block.columns)
+        if block.header or findings.failed:
+            ledger.explain(block.all_rows, block.columns)
         return
     if block.is_named and simplified(ledger.name) != simplified(kind.name):
         case = f", case {quoted(block.naming.case)}" if block.naming.case else ""
@@ -158,6 +159,10 @@ def _has_its_columns(block: Block, kind: Sheet, findings: Findings) -> bool:
             )
         elif kind in ONE_FOR_EACH_CASE:
             findings.warn(block.place, "The sheet is empty.", "If it should hold loads, fill it in or export it again.")
+        return False
+    if kind is schema.COMBINATIONS and {"factor", "factors"} & set(map(simplified, block.header.titles.values())):
+        problem = "The combinations have a row for each case, and are read only with a column for each."
+        findings.error(block.place, problem, "Head a column with each load case, and type the factors under them.")
         return False
     groups = SIGNATURES[kind] if holds_data or kind in (schema.NODES, schema.MEMBERS) else ()
     missing = [group for group in groups if block.header.names.isdisjoint(group)]

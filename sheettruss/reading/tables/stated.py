@@ -22,6 +22,7 @@ from sheettruss.schema import Column, spellings
 from sheettruss.schema.spellings import simplified, words_of
 from sheettruss.schema.vocabulary import meanings, name_and_aside, naming
 
+_GIVE_PROPERTIES = (schema.MEMBERS, schema.PROPERTIES, schema.SECTIONS, schema.MATERIALS)
 _UNIT_KINDS = {
     "Length unit": Kind.LENGTH,
     "Force unit": Kind.FORCE,
@@ -52,11 +53,6 @@ def read_stated(ledgers: list[Ledger], homes: list[Block], tables: Tables, findi
             _report_unknown(entry, findings)
     with_tables = {table.ledger for found in tables.values() for table in found}
     for ledger in [ledger for ledger in ledgers if not naming(ledger.name).is_set_aside]:
-        is_for_input = (
-            ledger in with_tables
-            or naming(ledger.name).kind
-            or set(words_of(ledger.name)) & {*spellings.LISTINGS, "parameters", "constants"}
-        )
         for entry in labelled_cells(ledger):
             option = option_named(entry.label)
             if option and not homes and entry.value != "" and (len(entry.cells[1]) > 1 or ledger not in with_tables):
@@ -73,29 +69,41 @@ def read_stated(ledgers: list[Ledger], homes: list[Block], tables: Tables, findi
                     "Warning",
                     "Move it to a sheet named Settings.",
                 )
-            elif is_for_input or len(simplified(name_and_aside(entry.label)[0])) > 2:
+            else:
                 common.append(entry)
-    _take_properties(common, tables, findings)
+    _take_properties(common, {block.ledger for block in homes}, tables, findings)
     return stated
 
 
-def _take_properties(entries: list[Entry], tables: Tables, findings: Findings) -> None:
+def _is_about_members(ledger: Ledger, sources: list[Table]) -> bool:
+    words = set(words_of(ledger.name))
+    return (
+        any(table.ledger is ledger for table in sources)
+        or naming(ledger.name).kind in (*_GIVE_PROPERTIES, schema.SETTINGS)
+        or bool(words & {*spellings.LISTINGS, "parameters", "constants", "general"})
+    )
+
+
+def _take_properties(entries: list[Entry], homes: set[Ledger], tables: Tables, findings: Findings) -> None:
     """Only those that no table gives. The others are left over: mostly, the members' formulas refer to them."""
-    sources = [
-        table
-        for kind in (schema.MEMBERS, schema.PROPERTIES, schema.SECTIONS, schema.MATERIALS)
-        for table in tables.get(kind, [])
-    ]
+    sources = [table for kind in _GIVE_PROPERTIES for table in tables.get(kind, [])]
     taken: dict[str, Entry] = {}
     for entry in entries:
         meaning = meanings(entry.label.rstrip(" =:"))[schema.PROPERTIES]
         name = meaning.column.name
-        if any(table.filled(name, *COMMON[name]).any() for table in sources):
+        # A sheet about something else, such as bolts, may lend a stiffness with a warning, but never a strength.
+        is_own = entry.ledger in homes or _is_about_members(entry.ledger, sources)
+        is_plain = name in ("E", "A", "EA") and (len(entry.label) > 2 or naming(entry.ledger.name).kind is not None)
+        if not (is_own or is_plain) or any(table.filled(name, *COMMON[name]).any() for table in sources):
             continue
         entry.ledger.claim(*entry.cells)
         if (first := taken.setdefault(name, entry)) is entry:
             tables.setdefault(schema.COMMON, []).append(entry.table(schema.COMMON, meaning.column, meaning.aside))
-            findings.note(entry.place, f"This was read as the {name} of every member.")
+            reading = f"This was read as the {name} of every member."
+            if is_own:
+                findings.note(entry.place, reading)
+            else:
+                findings.warn(entry.place, reading, f"If it is not, give {name} on Members.")
         elif (first.value, first.unit) != (entry.value, entry.unit):
             findings.error(
                 entry.place,

@@ -1,5 +1,6 @@
 """The columns of a table that are not ours: remarks, counts, helpers, and what must not be passed over."""
 
+import re
 from itertools import islice
 
 import numpy as np
@@ -20,6 +21,8 @@ from sheettruss.schema.vocabulary import ONE_FOR_EACH_CASE, name_and_aside
 MOST_JUDGED = 50  # The others are left over, and reported together.
 _TELLING = spellings.FIXED | spellings.SUPPORT_TYPES["Roller"] | spellings.BEHAVIOURS[1] | spellings.BEHAVIOURS[-1]
 _ACTING = (schema.SUPPORTS, *ONE_FOR_EACH_CASE)
+_FORCE = re.compile(r"(?i)\d ?(k?N|kips?|lbf?s?)\b(?!/)")
+_QUALIFIER = re.compile(rf"(?i)^(up|down|left|right|{'|'.join(spellings.CASE_WORDS)}) ?\d*$|\d ?(°|deg)")
 _REMEDY = "If it matters, head it as the template does; if not, head it Notes."
 
 
@@ -36,6 +39,11 @@ def _judge(table: Table, position: int, title: str, findings: Findings) -> None:
     rows = np.append(header_row, rows) if title and header_row not in rows else rows
     is_left = position < min(heading.position for heading in table.headings.values())
     is_remark, name = simplified(title) in spellings.REMARKS, f"the column {quoted(title)}"
+    amounts |= (
+        _mentions(cells, is_open & ledger.is_word[at][:, 0], _FORCE)
+        & (table.kind is schema.LOADS)
+        & ~table.filled(*_quantities(table))
+    )
     slips = [_slipped(table, position, numbers)] * bool(ledger.sheet.separator) + [_lost(table, title, amounts)]
     if is_left and is_row_count(cells) and (is_untitled(title) or simplified(title) in spellings.CATALOGUE_KEY.split()):
         ledger.set_aside(rows, [position], "taken for a count of the rows")
@@ -47,12 +55,24 @@ def _judge(table: Table, position: int, title: str, findings: Findings) -> None:
         findings.error(ledger.place(header_row, position), *refusal)
     elif is_remark and not (numbers.any() and ledger.sheet.separator):
         ledger.set_aside(rows, [position], "a column of remarks", None)
+    elif not title and _mentions(cells, is_open, _QUALIFIER).any() and table.kind in _ACTING:
+        ledger.set_aside(rows, [position], "words with no heading, which may change the rows", "Warning", _REMEDY)
     elif numbers.any() or (title and is_open.any() and (table.kind in _ACTING or _is_telling(cells))):
         nearest = did_you_mean(title, (column.name for column in table.kind.columns), likeness=0.75)
         reason = f"{name} is unknown" if title else "numbers with no heading"
         ledger.set_aside(rows, [position], reason, "Warning", nearest + _REMEDY)
     elif title and is_open.any():
         ledger.set_aside(rows, [position], f"{name} holds only text")
+
+
+def _quantities(table: Table) -> list[str]:
+    return [name for name, heading in table.headings.items() if isinstance(heading.column.holds, Kind)]
+
+
+def _mentions(cells: Cells, which: Flags, pattern: re.Pattern[str]) -> Flags:
+    found = np.zeros(len(cells), dtype=bool)
+    found[which] = [isinstance(cell, str) and bool(pattern.search(cell)) for cell in cells[which]]
+    return found
 
 
 def _slipped(table: Table, position: int, numbers: Flags) -> tuple[Flags, str, str]:
@@ -70,7 +90,7 @@ def _slipped(table: Table, position: int, numbers: Flags) -> tuple[Flags, str, s
 
 def _lost(table: Table, title: str, amounts: Flags) -> tuple[Flags, str, str]:
     """Rows of loads whose only number stands here. A helper column has numbers beside the loads too."""
-    is_empty = ~table.filled(*(name for name, h in table.headings.items() if isinstance(h.column.holds, Kind)))
+    is_empty = ~table.filled(*_quantities(table))
     is_helper = (
         title and simplified(title) not in spellings.REMARKS and (amounts & ~is_empty).any() and not _is_load(title)
     )
@@ -91,7 +111,11 @@ def _kind_of(text: str) -> Kind | None:
 
 
 def _refusal(table: Table, title: str, cells: Cells, has_amounts: bool) -> tuple[str, str] | None:
-    if simplified(title) in spellings.UNIT_HEADINGS and any(parse_unit(text_of(cell)) for cell in cells[:100]):
+    units = {parse_unit(cell) for cell in set(cells[:1000]) if isinstance(cell, str)} - {None}
+    kinds_held = {heading.column.holds for heading in table.headings.values()}
+    stated = {parse_unit(heading.aside) for heading in table.headings.values()}
+    contradicts = any(stated) and any(unit and unit.kind in kinds_held for unit in units - stated)
+    if (units and simplified(title) in spellings.UNIT_HEADINGS) or (contradicts and not title):
         return (
             "Units in a column of their own are not read, and the numbers would be wrong without them.",
             "Put the unit in the heading, such as Fy [kN], or beside each number; then delete this column.",
