@@ -1,10 +1,10 @@
 """Joints that look joined on a drawing and are not."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
+from sheettruss.analysis.proximity import points_near
 from sheettruss.model.problems import Findings, Place, named
-from sheettruss.model.truss import Floats, Ints, Truss
+from sheettruss.model.truss import Ints, Truss
 from sheettruss.model.units import Kind
 
 NEAR = 1e-3  # of a member's length
@@ -55,38 +55,33 @@ def coincident_nodes(truss: Truss, nearness: float) -> Ints:
     points, ends = truss.nodes.points, truss.members.ends
     shortest = np.full(len(points), np.inf)
     np.minimum.at(shortest, ends, np.linalg.norm(points[ends[:, 1]] - points[ends[:, 0]], axis=1)[:, None])
-    distances, nearest = _tree(points).query(points, k=2)
-    own = np.arange(len(points))
-    other = np.where(nearest[:, 1] == own, nearest[:, 0], nearest[:, 1])
-    close = distances[:, 1] <= nearness * np.nan_to_num(np.minimum(shortest, shortest[other]), posinf=0.0)
-    return np.unique(np.sort(np.column_stack([own, other])[close], axis=1), axis=0)
+    reach = nearness * np.nan_to_num(shortest, posinf=0.0)
+    own, other, _ = points_near(points, points - reach[:, None], points + reach[:, None])
+    distances = np.linalg.norm(points[own] - points[other], axis=1)
+    close = (own > other) & (distances <= np.minimum(reach[own], reach[other]))
+    pairs = np.unique(np.column_stack([other, own])[close], axis=0)
+    return pairs[np.sort(np.unique(pairs[:, 1], return_index=True)[1])]
 
 
 def nodes_on_members(truss: Truss) -> Ints:
-    """(pairs, 2): a node and a bar that passes through it.
-
-    A stretch of a bar with no node within its own radius is clear; any other is halved and tried again.
-    """
+    """(pairs, 2): a node and a bar that passes through it. A stretch among many nodes is halved and tried again."""
     points, ends = truss.nodes.points, truss.members.ends
-    tree, starts, spans = _tree(points), points[ends[:, 0]], points[ends[:, 1]] - points[ends[:, 0]]
-    lengths = np.linalg.norm(spans, axis=1)
+    starts, spans = points[ends[:, 0]], points[ends[:, 1]] - points[ends[:, 0]]
+    squares = np.einsum("ma,ma->m", spans, spans)
     # In a chain, springs side by side have no choice but to pass each other's nodes.
     members = np.flatnonzero(np.isnan(truss.members.spring) | (len(truss.axes) > 1))
-    middles, half = np.full(len(members), 0.5), 0.5 - 2 * NEAR
+    middles, half = np.full(len(members), 0.5), 0.5
     found = [np.empty((0, 2), dtype=np.intp)]
     while len(members) and half > NEAR / 2:
-        distances, nodes = tree.query(starts[members] + middles[:, None] * spans[members])
-        crowded = distances <= (half + NEAR) * lengths[members]
-        members, middles, nodes = members[crowded], middles[crowded], nodes[crowded]
-        offsets = points[nodes] - starts[members]
-        along = np.einsum("ma,ma->m", offsets, spans[members]) / lengths[members] ** 2
-        touching = np.linalg.norm(offsets - along[:, None] * spans[members], axis=1) <= NEAR * lengths[members]
-        found.append(np.column_stack([nodes, members])[touching])
+        centres = starts[members] + middles[:, None] * spans[members]
+        reach = half * np.abs(spans[members]) + NEAR * np.sqrt(squares[members, None])
+        stretches, nodes, is_crowded = points_near(points, centres - reach, centres + reach)
+        pairs = np.column_stack([nodes, members[stretches]])
+        nodes, passing = pairs[(ends[:, 0][pairs[:, 1]] != nodes) & (ends[:, 1][pairs[:, 1]] != nodes)].T
+        offsets = points.take(nodes, axis=0) - starts.take(passing, axis=0)
+        along = np.einsum("ma,ma->m", offsets, spans.take(passing, axis=0)) / squares[passing]
+        across = np.einsum("ma,ma->m", offsets, offsets) / squares[passing] - along**2
+        found.append(np.column_stack([nodes, passing])[(across <= NEAR**2) & (np.abs(along - 0.5) <= 0.5 - NEAR)])
         half /= 2
-        members = np.repeat(members[~touching], 2)
-        middles = (middles[~touching, None] + [-half, half]).ravel()
+        members, middles = members[is_crowded].repeat(2), (middles[is_crowded, None] + [-half, half]).ravel()
     return np.unique(np.concatenate(found), axis=0)
-
-
-def _tree(points: Floats) -> KDTree:
-    return KDTree(points, balanced_tree=False, compact_nodes=False)

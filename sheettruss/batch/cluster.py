@@ -72,7 +72,7 @@ class Cluster:
 def _convert_there(source: Input, request: Request, timeout: float | None, version: str) -> Outcome:
     """Runs on a Dask worker, in a process of its own, since a thread could be neither timed out nor lost alone."""
     if version != __version__:
-        from sheettruss.batch.convert import failed
+        from sheettruss.batch.answers import failed
 
         error = refusal(
             f"A cluster worker has sheettruss {__version__}, not {version}.",

@@ -1,33 +1,32 @@
 """From an input's bytes to an output's bytes. No file, process or cluster is known here."""
 
-from collections.abc import Iterable
+import threading
+from importlib import import_module
 
-import numpy as np
-
-from sheettruss.analysis.analyse import analyse
-from sheettruss.analysis.extremes import worst_stresses
-from sheettruss.batch.outcome import Headline, Measure, Outcome, Request
-from sheettruss.drawing.scene import Scene
-from sheettruss.drawing.scenes import mechanism_scene, scenes_of
-from sheettruss.model.problems import DamagedFileError, Findings, ModelError, gravest_first, refusal
-from sheettruss.model.results import Analysis, MechanismError
-from sheettruss.model.truss import Floats, Source
-from sheettruss.model.units import Display
+from sheettruss.batch.outcome import Outcome, Request
+from sheettruss.model.problems import ModelError, refusal
+from sheettruss.model.truss import Source, Truss
 from sheettruss.reading.build import read_truss
 from sheettruss.reading.files.inputs import Input
-from sheettruss.writing.results.errors import errors_workbook
-from sheettruss.writing.results.matrix import matrix_market
-from sheettruss.writing.results.workbook import results_workbook
-from sheettruss.writing.steps.eligibility import wants_steps
+
+# The solver and the writers are loaded during the first reading, since parsing a workbook lets go of the interpreter.
+_LOADER = threading.Thread(target=import_module, args=["sheettruss.batch.answers"])
+_LOADER.start()
 
 
 def convert(source: Input, request: Request) -> Outcome:
     """Never raises: whatever goes wrong is the outcome."""
+    read = _read(source)
+    _LOADER.join()
+    from sheettruss.batch import answers
+
     try:
         try:
-            return _solved(analyse(read_truss(source)), request)
+            if isinstance(read, Exception):
+                raise read
+            return answers.solved(read, request)
         except ModelError as error:
-            return _refused(error, Source(source.name, source.sha256), request)
+            return answers.refused(error, Source(source.name, source.sha256), request)
     except MemoryError:
         problem, fix = (
             "There is not enough memory for this model.",
@@ -36,61 +35,11 @@ def convert(source: Input, request: Request) -> Outcome:
     except Exception as fault:
         problem = f"sheettruss met a fault of its own ({type(fault).__name__}: {fault})."
         fix = "Please report it to the maintainers, with this workbook."
-    return failed(refusal(problem, fix), source.name, request)
+    return answers.failed(refusal(problem, fix), source.name, request)
 
 
-def failed(error: ModelError, name: str, request: Request) -> Outcome:
-    """The errors workbook carries no hash, so the input is tried again when a watcher next starts."""
-    return Outcome("failed", error.problems, workbook=errors_workbook(error, Source(name)) if request.workbook else b"")
-
-
-def _solved(analysis: Analysis, request: Request) -> Outcome:
-    findings = Findings(analysis.remarks)
-    if request.workbook:
-        workbook, findings[:] = results_workbook(analysis, request.steps)
-    else:
-        workbook = b""
-        wants_steps(analysis.truss, analysis, request.steps, findings)
-    return Outcome(
-        "solved",
-        gravest_first(findings),
-        _headline(analysis),
-        workbook,
-        matrix_market(analysis) if request.matrix and analysis.truss.members.has_stiffness else b"",
-        _plot(scenes_of(analysis, len(analysis.truss.case_names)), request.plot_format) if request.plot_format else b"",
-    )
-
-
-def _refused(error: ModelError, source: Source, request: Request) -> Outcome:
-    plot = b""
-    if request.plot_format and isinstance(error, MechanismError):
-        plot = _plot([mechanism_scene(error.truss, error.motion)], request.plot_format)
-    return Outcome(
-        "refused",
-        error.problems,
-        workbook=errors_workbook(error, source, request.steps) if request.workbook else b"",
-        plot=plot,
-        may_be_incomplete=isinstance(error, DamagedFileError),
-    )
-
-
-def _plot(scenes: Iterable[Scene], file_format: str) -> bytes:
-    from sheettruss.writing.view.plot import picture
-
-    return picture(list(scenes), file_format)
-
-
-def _headline(analysis: Analysis) -> Headline:
-    def largest(values: Floats, shown: Display) -> Measure | None:
-        known = values[np.isfinite(values)]
-        return Measure(float(known[np.abs(known).argmax()] * shown.factor), shown.symbol) if len(known) else None
-
-    cases, units = analysis.truss.design_cases, analysis.truss.units
-    utilisation = largest(analysis.checks.utilisation, Display()) if analysis.checks else None
-    return Headline(
-        analysis.verdict,
-        largest(analysis.response.movements[:, cases], units.shown_in(units.displacement)),
-        largest(worst_stresses(analysis)[:, cases], units.shown_in(units.stress)),
-        utilisation.value if utilisation else None,
-        analysis.verdict_lines,
-    )
+def _read(source: Input) -> Truss | Exception:
+    try:
+        return read_truss(source)
+    except Exception as error:
+        return error

@@ -40,7 +40,7 @@ def publish(outcome: Outcome, name: str, outputs: Outputs, explain: bool = True)
     if not obstacles:
         workbook = outcome.workbook
     elif explain:
-        from sheettruss.batch.convert import failed
+        from sheettruss.batch.answers import failed
 
         workbook = failed(ModelError([*obstacles, *outcome.problems]), name, Request()).workbook
     else:

@@ -62,7 +62,7 @@ def _load(path: Path) -> inputs.Input:
 
 
 def unloadable(error: ModelError, name: str, request: Request) -> Outcome:
-    from sheettruss.batch.convert import failed
+    from sheettruss.batch.answers import failed
 
     return replace(failed(error, name, request), status="refused")
 

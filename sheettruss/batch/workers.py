@@ -113,7 +113,7 @@ def outcome_of(future: Future[Outcome], name: str, request: Request) -> Outcome:
             f"The worker crashed while solving this model ({type(fault).__name__}).",
             "It may have run out of memory. Save the workbook again to try once more.",
         )
-    from sheettruss.batch.convert import failed
+    from sheettruss.batch.answers import failed
 
     return failed(error, name, request)
 

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from sheettruss.model.truss import Flags, Floats, Ints
 
@@ -47,7 +46,7 @@ def _directions(coordinates: Floats, starts: Ints, ends: Ints) -> Iterator[Float
     yield from coordinates[np.argsort(-np.ptp(coordinates, axis=1))]
     size = coordinates.shape[1]
     graph = sparse.csr_array((np.ones(len(starts)), (starts, ends)), shape=(size, size))
-    yield np.argsort(reverse_cuthill_mckee(graph)).astype(float)
+    yield np.argsort(sparse.csgraph.reverse_cuthill_mckee(graph)).astype(float)
 
 
 def _near_half(key: Floats) -> Flags:

@@ -6,7 +6,6 @@ from itertools import combinations
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from sheettruss.model.truss import Floats, Ints, Truss
 from sheettruss.stiffness.assembly import summed_at_nodes
@@ -86,7 +85,7 @@ class RigidPart:
 def unsupported_parts(truss: Truss) -> Iterator[RigidPart]:
     ends, size = truss.members.ends, len(truss.nodes.ids)
     graph = sparse.csr_array((np.ones(len(ends)), tuple(ends.T)), shape=(size, size))
-    _, labels = connected_components(graph, directed=False)
+    _, labels = sparse.csgraph.connected_components(graph, directed=False)
     directions = own_axes(truss.supports).transpose(0, 2, 1)
     restrained = truss.supports.restrained
     for nodes in np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1]):

@@ -7,6 +7,7 @@ so the XML is first asked whether there is anything to see.
 import re
 import zipfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from io import BytesIO
 from typing import TYPE_CHECKING
@@ -34,12 +35,18 @@ _FAR_COLUMN = re.compile(rb'<c r="[A-Z][A-Z]')
 
 def worksheets(data: bytes, archive: zipfile.ZipFile, part: str, findings: Findings) -> list[Worksheet]:
     book = _Workbook(data, archive, part)
-    sheets = {name: book.look_at(name, xml, is_hidden) for name, xml, is_hidden in book.sheet_parts()}
+    values, appearances = {}, {}
+    # Calamine lets go of the interpreter, so each sheet is looked at while its values are read.
+    with ThreadPoolExecutor(1) as reader:
+        for name, xml, is_hidden in book.sheet_parts():
+            if is_compact := book.is_compact(name, xml):
+                values[name] = reader.submit(package.read_values, book.excel, name)
+            appearances[name] = book.look_at(name, xml, is_hidden, is_compact)
     for formula, value in calculate(book.data, book.formulas, book.asks_for_calculation, findings).items():
-        sheets[formula.sheet][0].see((formula.row, formula.column), value, formula.style)
+        appearances[formula.sheet].see((formula.row, formula.column), value, formula.style)
     return [
-        Worksheet.of(name, package.read_values(book.excel, name) if is_compact else None, seen)
-        for name, (seen, is_compact) in sheets.items()
+        Worksheet.of(name, values[name].result() if name in values else None, seen)
+        for name, seen in appearances.items()
     ]
 
 
@@ -71,22 +78,18 @@ class _Workbook:
     def _is_template(self) -> bool:
         return any(sheet.get("name") == schema.PREVIEW_DATA for sheet in self._root.iterfind("{*}sheets/{*}sheet"))
 
-    def look_at(self, name: str, xml: bytes, is_hidden: bool) -> tuple[Appearance, bool]:
-        """What is to be seen, and whether pandas can read the sheet; if not, every value is among what is seen."""
-        values = xml.count(b"v>") // 2 + xml.count(b"is>") // 2
-        # Rows that are only formatted do not count.
-        require_within_limits(name, xml.count(b"</row>") if values > 2 * MOST_ROWS else 0, values)
+    def look_at(self, name: str, xml: bytes, is_hidden: bool, is_compact: bool) -> Appearance:
+        """Of a sheet that is not compact, every value is among what is seen."""
         merges = re.findall(rb"""mergeCell\s+ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)""", xml[xml.rfind(b"sheetData") :])
         seen = Appearance(is_hidden=is_hidden)
         seen.merges = [Merge(int(r) - 1, _column(c), int(r2) - 1, _column(c2)) for c, r, c2, r2 in merges]
-        is_compact = values > 0 and self._is_compact(xml, values)
         signs = [sign for sign in self._signs if sign in xml]
         formulas = [sign for sign in _SIGNS_OF_FORMULAS if sign in xml]
         if formulas and (self.asks_for_calculation is not False or _NO_STORED_VALUE.search(xml) or b":f>" in xml):
             signs += formulas
-        if (signs and is_compact) or (not is_compact and (values or formulas)):
+        if signs if is_compact else (formulas or b"v>" in xml or b"is>" in xml):
             self.formulas += self._cell_reader.read(name, xml, signs if is_compact else None, seen)
-        return seen, is_compact
+        return seen
 
     @cached_property
     def _signs(self) -> list[bytes]:
@@ -123,10 +126,13 @@ class _Workbook:
 
         return CellReader(self._string_items, self._styles)
 
-    def _is_compact(self, xml: bytes, values: int) -> bool:
-        """Calamine holds every cell between A1 and a stray far one, each with its own copy of its text."""
+    def is_compact(self, name: str, xml: bytes) -> bool:
+        """Whether pandas can read it: calamine holds every cell between A1 and a stray far one, each with its text."""
+        values = xml.count(b"v>") // 2 + (xml.count(b"is>") // 2 if b"inlineStr" in xml else 0)
+        # Rows that are only formatted do not count.
+        require_within_limits(name, xml.count(b"</row>") if values > 2 * MOST_ROWS else 0, values)
         last_row = re.match(rb'<c r="[A-Z]+(\d+)"', xml[xml.rfind(b"<c ") :])
-        if not last_row or xml.count(b"<c ") != xml.count(b'<c r="'):
+        if not values or not last_row or xml.count(b"<c ") != xml.count(b'<c r="'):
             return False
         area = int(last_row[1]) * (2**14 if _FAR_COLUMN.search(xml) else 26)
         return area <= min(10**5 + 26 * values, MOST_CELLS) and values * self._longest_text <= 4 * MOST_BYTES

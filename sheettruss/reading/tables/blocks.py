@@ -98,10 +98,15 @@ def _headed(ledger: Ledger, named: Naming) -> list[Block]:
                 parts = side_by_side(titles) if (titles := _titles(ledger, top, bottom)) else ()
                 found += [_recognised(ledger, part, top, bottom, named) for part in parts]
     kept: list[Block] = []
-    for block in sorted(filter(None, found), key=lambda b: (-b.header.score if b.header else 0, b.body.start - b.top)):
+    for block in sorted(filter(None, found), key=lambda b: _rank(b, named)):
         if not any(b.lies_over(block) and b.top < block.body.start and block.top < b.body.start for b in kept):
             kept.append(block)
     return kept
+
+
+def _rank(block: Block, named: Naming) -> tuple[bool, float, int]:
+    is_promised = block.fits and block.kind is named.kind and named.is_binding
+    return not is_promised, -block.header.score if block.header else 0, block.body.start - block.top
 
 
 def _likely_rows(ledger: Ledger) -> list[int]:
