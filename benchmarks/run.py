@@ -121,7 +121,7 @@ def batch(folder, count=300):
     seconds, _ = timed(*SOLVE, inbox)
     peer = sum(timed(*OPENSEES, file, folder / "theirs.xlsx")[0] for file in files)
     print(f"{count} workbooks of 32 members: {seconds:.1f} s; the OpenSeesPy script once for each, {peer:.1f} s")
-    target("time against the script", seconds / peer, 1 / 12)
+    target("time against the script", seconds / peer, 1 / 20)
 
 
 if __name__ == "__main__":

@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import subprocess
@@ -8,6 +9,7 @@ import pytest
 from pytest import approx
 from scipy.io import mmread
 
+from sheettruss.cli import terminal
 from tests.support import bars, cells, changed, gable, run, save, solve
 
 BROKEN = changed(gable(), "Loads!C2", "heavy")
@@ -150,3 +152,13 @@ def test_a_matrix_that_cannot_be_given_is_removed_and_costs_no_results(tmp_path)
         tmp_path / "K.mtx",
     )
     assert (done.returncode, names(tmp_path)) == (1, ["a.results.xlsx", "a.xlsx"])
+
+
+@pytest.mark.parametrize("is_classic", [True, False])
+def test_no_colour_codes_on_the_classic_console(monkeypatch, is_classic):
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setattr("rich.console.detect_legacy_windows", lambda: is_classic)
+    monkeypatch.setattr("sys.stdout", screen := type("Screen", (io.StringIO,), {"isatty": lambda _: True})())
+    monkeypatch.setattr(terminal, "_shows_colour", terminal._shows_colour.__wrapped__)
+    terminal.say("solved", "green")
+    assert ("\x1b" in screen.getvalue()) != is_classic

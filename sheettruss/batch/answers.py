@@ -21,7 +21,8 @@ from sheettruss.writing.steps.eligibility import wants_steps
 
 def failed(error: ModelError, name: str, request: Request) -> Outcome:
     """The errors workbook carries no hash, so the input is tried again when a watcher next starts."""
-    return Outcome("failed", error.problems, workbook=errors_workbook(error, Source(name)) if request.workbook else b"")
+    workbook = errors_workbook(error, Source(name, path=request.origin)) if request.workbook else b""
+    return Outcome("failed", error.problems, workbook=workbook, blames_input=False)
 
 
 def solved(truss: Truss, request: Request) -> Outcome:

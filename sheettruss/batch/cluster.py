@@ -4,14 +4,14 @@ import logging
 import multiprocessing
 import threading
 import time
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any
 
 from distributed import Client
 
 from sheettruss.batch.outcome import Outcome, Request
-from sheettruss.batch.workers import LocalWorkers, outcome_of
+from sheettruss.batch.workers import LocalWorkers, Unavailable, outcome_of
 from sheettruss.model.problems import refusal
 from sheettruss.reading.files.inputs import Input
 from sheettruss.version import __version__
@@ -29,9 +29,20 @@ class Cluster:
         self._client = self._connect()
         self._capacity, self._counted_at = 1, -1.0
         self._running: set[Any] = set()
+        self._reconnecting: threading.Thread | None = None
 
     def _connect(self) -> Any:
         return Client(self._address, timeout=CONNECT_SECONDS, set_as_default=False)
+
+    def _start_reconnecting(self) -> None:
+        def reconnect() -> None:
+            with suppress(Exception):
+                self._client.close()
+                self._client = self._connect()
+
+        if not (self._reconnecting and self._reconnecting.is_alive()):
+            self._reconnecting = threading.Thread(target=reconnect, daemon=True)
+            self._reconnecting.start()
 
     @property
     def capacity(self) -> int:
@@ -42,7 +53,7 @@ class Cluster:
         return self._capacity
 
     def submit(self, source: Input, request: Request) -> Future[Outcome]:
-        """The future raises ConnectionError if the scheduler is lost."""
+        """The future raises Unavailable at once while the scheduler is lost."""
         future: Future[Outcome] = Future()
 
         def relay(remote: Any) -> None:
@@ -50,16 +61,18 @@ class Cluster:
                 future.set_result(remote.result())
             except BaseException as error:
                 lost = remote.status == "cancelled" or self._client.status != "running"
-                future.set_exception(ConnectionError(self._address) if lost else RuntimeError(error))
+                future.set_exception(
+                    _lost() if lost else error if isinstance(error, Unavailable) else RuntimeError(error)
+                )
             self._running.discard(remote)
 
         try:
             if self._client.status != "running":
-                self._client.close()
-                self._client = self._connect()
+                self._start_reconnecting()
+                raise ConnectionError
             remote = self._client.submit(_convert_there, source, request, self._timeout, __version__, pure=False)
         except Exception:
-            future.set_exception(ConnectionError(self._address))
+            future.set_exception(_lost())
         else:
             self._running.add(remote)
             remote.add_done_callback(relay)
@@ -67,6 +80,10 @@ class Cluster:
 
     def close(self) -> None:
         self._client.close()
+
+
+def _lost() -> Unavailable:
+    return Unavailable("The cluster's scheduler cannot be reached.", "Start it again, or solve without --scheduler.")
 
 
 def _convert_there(source: Input, request: Request, timeout: float | None, version: str) -> Outcome:
@@ -84,5 +101,6 @@ def _convert_there(source: Input, request: Request, timeout: float | None, versi
         _this_thread.workers = LocalWorkers(1, timeout)
     _this_thread.workers.timeout = timeout
     future = _this_thread.workers.submit(source, request)
-    wait([future])
+    if isinstance(trouble := future.exception(), Unavailable):
+        raise trouble
     return outcome_of(future, source.name, request)

@@ -1,6 +1,7 @@
 """From an input's bytes to an output's bytes. No file, process or cluster is known here."""
 
 import threading
+from dataclasses import replace
 from importlib import import_module
 
 from sheettruss.batch.outcome import Outcome, Request
@@ -16,7 +17,7 @@ _LOADER.start()
 
 def convert(source: Input, request: Request) -> Outcome:
     """Never raises: whatever goes wrong is the outcome."""
-    read = _read(source)
+    read, named = _read(source), Source(source.name, source.sha256, request.origin)
     _LOADER.join()
     from sheettruss.batch import answers
 
@@ -24,9 +25,9 @@ def convert(source: Input, request: Request) -> Outcome:
         try:
             if isinstance(read, Exception):
                 raise read
-            return answers.solved(read, request)
+            return answers.solved(replace(read, source=named), request)
         except ModelError as error:
-            return answers.refused(error, Source(source.name, source.sha256), request)
+            return answers.refused(error, named, request)
     except MemoryError:
         problem, fix = (
             "There is not enough memory for this model.",

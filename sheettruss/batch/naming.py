@@ -1,17 +1,16 @@
-"""Which files are inputs, and what their outputs are called."""
+"""What inputs and their outputs are called."""
 
-import glob
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path
 
 from sheettruss.model.stamp import stamp_of
-from sheettruss.reading.files.inputs import WORKBOOK_SUFFIXES, csv_files, is_hidden
+from sheettruss.reading.files.inputs import WORKBOOK_SUFFIXES, is_hidden
 from sheettruss.schema import spellings
 
 OUTPUT_ENDINGS = (".results.xlsx", ".errors.xlsx", ".outdated.xlsx")
@@ -24,11 +23,29 @@ class Outputs:
     errors: Path
     outdated: Path
     is_named_by_user: bool = False
+    plain_stem: str = ""  # without the number that tells it from another's
+    namesakes: tuple[str, ...] = ()  # stems in the folder that differ only by letter case or number
+    former: "Outputs | None" = None  # those that the input had under its old spelling
+
+    @property
+    def files(self) -> tuple[Path, Path, Path]:
+        return self.results, self.errors, self.outdated
+
+    @property
+    def stem(self) -> str:
+        return self.errors.name.rsplit(".", 2)[0]
+
+    @classmethod
+    def planned(cls, folder: Path, stem: str, number: int, family: Iterable[str]) -> "Outputs":
+        others = (name.rsplit(".", 2)[0] for name in sorted(family))
+        namesakes = tuple(other for other in others if other.casefold().startswith(stem.casefold()))
+        outputs = cls.beside(folder, stem if number == 1 else f"{stem}~{number}")
+        return replace(outputs, plain_stem=stem, namesakes=namesakes)
 
     @classmethod
     def beside(cls, folder: Path, stem: str) -> "Outputs":
         results, errors, outdated = (folder / (stem + ending) for ending in OUTPUT_ENDINGS)
-        return cls(results, errors, outdated)
+        return cls(results, errors, outdated, plain_stem=stem)
 
     @classmethod
     def named(cls, results: Path) -> "Outputs":
@@ -55,84 +72,61 @@ def is_our_output(path: Path, results: Path | None = None) -> bool:
     return False
 
 
-def find_inputs(arguments: Sequence[str]) -> list[Path]:
-    """The models that files, folders and patterns stand for, each once. An argument that finds none is kept."""
-    found: dict[str, Path] = {}
-    for argument in arguments:
-        if os.path.isdir(argument):  # noqa: PTH112 - unlike Path's, it never raises
-            paths = list(_in_folder(Path(argument)))
-        elif os.path.lexists(argument):
-            path = Path(argument)
-            # Where the shell has expanded *.xlsx, outputs and lock files are among the arguments.
-            if len(arguments) > 1 and (path.name.startswith(("~$", ".~")) or is_our_output(path)):
-                continue
-            paths = [path]
-        else:
-            matches = sorted(glob.glob(os.path.expanduser(argument), recursive=True))  # noqa: PTH111, PTH207 - Path.glob takes no absolute pattern
-            paths = [path for match in map(Path, matches) for path in _models_at(match)]
-        for path in paths or [Path(argument)]:
-            found.setdefault(os.path.normcase(os.path.abspath(path)), path)  # noqa: PTH100 - a link is an input of its own
-    return list(found.values()) or [Path(argument) for argument in dict.fromkeys(arguments)]
-
-
-def _models_at(path: Path) -> Iterator[Path]:
-    if path.is_dir():
-        yield from _in_folder(path)
-    elif is_workbook_name(path.name) and not is_our_output(path):
-        yield path
-
-
-def _in_folder(folder: Path) -> Iterator[Path]:
-    with suppress(OSError):
-        for path in [folder, *sorted(folder.iterdir())]:
-            if not path.is_dir():
-                yield from _models_at(path)
-            elif is_csv_model(file.name for file in csv_files(path)):
-                yield path
-
-
-def output_stems(names: Iterable[str]) -> dict[str, str]:
-    """For inputs in one folder: `roof.xlsx` gives `roof`, and any other name stays whole.
-
-    Where two would be the same on a disk that ignores letter case, the later ones are numbered.
-    """
-    stems, taken = {}, set()
+def output_stems(names: Iterable[str]) -> dict[str, tuple[str, int]]:
+    """For inputs in one folder: `roof.xlsx` gives `roof`, any other name stays whole, and equal ones are numbered."""
+    stems, uses = {}, Counter[str]()
     for name in sorted(names, key=lambda name: (not name.endswith(".xlsx"), name)):
-        stem = first = name[:-5] if name.lower().endswith(".xlsx") else name
-        number = 1
-        while stem.casefold() in taken:
-            number += 1
-            stem = f"{first}~{number}"
-        taken.add(stem.casefold())
-        stems[name] = stem
+        stem = name[:-5] if name.lower().endswith(".xlsx") else name
+        uses[stem] += 1
+        stems[name] = stem, uses[stem]
     return stems
 
 
+def outputs_by_family(names: Iterable[str]) -> dict[str, list[str]]:
+    """Those named like outputs, by their stem without its letter case and its number."""
+    families: dict[str, list[str]] = {}
+    for name in names:
+        if name.endswith(OUTPUT_ENDINGS):
+            families.setdefault(family_of(name.rsplit(".", 2)[0]), []).append(name)
+    return families
+
+
+def family_of(stem: str) -> str:
+    return (re.sub(r"(~\d+)+$", "", stem) if "~" in stem else stem).casefold()
+
+
 def plan_outputs(inputs: Sequence[Path], out_dir: Path | None) -> dict[Path, Outputs]:
-    """No two inputs share an output. In `out_dir`, inputs of one name keep the folders that tell them apart."""
+    """In `out_dir`, inputs of one name keep the folders that tell them apart. `own_outputs` has the last word."""
     places = {path: path if path.name not in ("", "..") else path.resolve() for path in inputs}
     stems = {folder: _stems_in(folder, places.values()) for folder in {place.parent for place in places.values()}}
     stem = {path: stems[place.parent][place.name] for path, place in places.items()}
-    if out_dir is None:
-        return {path: Outputs.beside(places[path].parent, stem[path]) for path in inputs}
-    uses = Counter(name.casefold() for name in stem.values())
-    clashing = {path: places[path].absolute().parent.parts for path in inputs if uses[stem[path].casefold()] > 1}
-    shared = len(list(takewhile(lambda parts: len(set(parts)) == 1, zip(*clashing.values(), strict=False))))
+    folders = {path: place.parent for path, place in places.items()}
+    if out_dir:
+        uses = Counter((name.casefold(), number) for name, number in stem.values())
+        clashing = {p: folders[p].absolute().parts for p in inputs if uses[stem[p][0].casefold(), stem[p][1]] > 1}
+        shared = len(list(takewhile(lambda parts: len(set(parts)) == 1, zip(*clashing.values(), strict=False))))
+        folders = {
+            path: out_dir.joinpath(*(re.sub(r"^\.\.$|[:\\/]", "_", part) for part in clashing.get(path, ())[shared:]))
+            for path in inputs
+        }
+    families = {folder: outputs_by_family(_names_in(folder)) for folder in set(folders.values())}
     return {
-        path: Outputs.beside(
-            out_dir.joinpath(*(re.sub(r"^\.\.$|[:\\/]", "_", part) for part in clashing.get(path, ())[shared:])),
-            stem[path],
-        )
-        for path in inputs
+        path: Outputs.planned(folder, *stem[path], families[folder].get(family_of(stem[path][0]), ()))
+        for path, folder in folders.items()
     }
 
 
-def _stems_in(folder: Path, inputs: Iterable[Path]) -> dict[str, str]:
-    """Workbooks that were not asked for count too, so that a name does not depend on who else is solved."""
-    names = {path.name for path in inputs if path.parent == folder}
+def _names_in(folder: Path) -> list[str]:
     with suppress(OSError):
-        names |= {path.name for path in folder.iterdir() if is_workbook_name(path.name)}
-    return output_stems(names)
+        return [path.name for path in folder.iterdir()]
+    return []
+
+
+def _stems_in(folder: Path, inputs: Iterable[Path]) -> dict[str, tuple[str, int]]:
+    """Workbooks that were not asked for count too, so that a name does not depend on who else is solved."""
+    return output_stems(
+        {path.name for path in inputs if path.parent == folder} | set(filter(is_workbook_name, _names_in(folder)))
+    )
 
 
 def first_clash(inputs: Iterable[Path], outputs: Iterable[Outputs], extras: Iterable[Path]) -> Path | None:

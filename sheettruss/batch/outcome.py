@@ -16,6 +16,7 @@ class Request:
     steps: bool | None = None
     matrix: bool = False
     plot_format: str = ""
+    origin: str = ""  # where the input lies, for the output to record
 
 
 class Measure(NamedTuple):
@@ -43,6 +44,7 @@ class Outcome:
     matrix: bytes = b""
     plot: bytes = b""
     may_be_incomplete: bool = False
+    blames_input: bool = True  # or else earlier results of the same input still stand
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,11 @@
 import gc
 import os
 import sys
+from collections.abc import Callable
 from importlib import util
+
+from sheettruss.batch.outcome import Outcome, Request
+from sheettruss.reading.files.inputs import Input
 
 # SciPy takes every name in NumPy, and so loads these: a tenth of a small run.
 _NEVER_USED = ("f2py", "testing", "polynomial", "ctypeslib")
@@ -17,7 +21,7 @@ def tune_process() -> None:
         os.environ[name] = "1"
 
 
-def load_converter() -> None:
+def load_converter() -> Callable[[Input, Request], Outcome]:
     import numpy
 
     for name in _NEVER_USED:
@@ -26,4 +30,6 @@ def load_converter() -> None:
             module = sys.modules[spec.name] = util.module_from_spec(spec)
             spec.loader.exec_module(module)
             setattr(numpy, name, module)
-    import sheettruss.batch.convert  # noqa: F401
+    from sheettruss.batch.convert import convert
+
+    return convert

@@ -9,23 +9,23 @@ from pathlib import Path
 
 from sheettruss.batch.files import clear_temporary_files
 from sheettruss.batch.naming import is_our_output
-from sheettruss.batch.outcome import Outcome, Report, Request
-from sheettruss.batch.publishing import is_current, publish
+from sheettruss.batch.outcome import Outcome, Report
+from sheettruss.batch.publishing import Destination, is_current, publish
 from sheettruss.batch.run import unloadable
 from sheettruss.batch.scanning import Folder, Sighting
-from sheettruss.batch.workers import Workers, outcome_of
+from sheettruss.batch.workers import Unavailable, Workers, outcome_of
 from sheettruss.model.problems import ModelError, Problem
 from sheettruss.reading.files import inputs
 
 # In seconds.
 SCAN_EVERY = 0.5
+IDLE_SHARE = 0.015  # of the time, spent listing a large folder in which nothing seems to happen
 QUIET = 0.25  # a file is taken up once it has not changed for this long
 QUIET_FOR_CSV = 1.0  # nothing in a CSV file shows that it is whole
 PATIENCE = 6.0  # with a file that cannot be opened, as one that is being copied cannot
 RETRY_EVERY = 1.0
 DEFAULT_TIMEOUT = 900.0
 LARGE = 200_000  # bytes: from here on a model goes to the workers for large ones
-_REQUEST = Request()
 
 
 @dataclass(eq=False)
@@ -44,6 +44,10 @@ class _Watched:
     @property
     def path(self) -> Path:
         return Path(self.name)
+
+    @property
+    def destination(self) -> Destination:
+        return Destination(self.path, self.sha256, self.seen.outputs)
 
 
 @dataclass(eq=False)
@@ -71,6 +75,7 @@ class Watcher:
         self._cleared: set[Path] = set()
         self._events, self._is_lost = threading.Event(), False
         self._scanned_at, self._scan_took = -SCAN_EVERY, 0.0
+        self._changed_at, self._polled_at, self._is_active = 0, 0.0, True
         self._is_stopping = False
 
     def stop(self) -> None:
@@ -98,11 +103,12 @@ class Watcher:
 
     def _scan_is_due(self) -> bool:
         """A large folder is scanned less often, so that scanning takes only a share of the time."""
+        if (now := time.monotonic()) > self._polled_at + SCAN_EVERY:
+            before, self._changed_at, self._polled_at = self._changed_at, self._folder.changed_at(), now
+            self._is_active |= before != self._changed_at
         if self._events.is_set():
-            return time.monotonic() - self._scanned_at >= max(0.05, 3 * self._scan_took)
-        return time.monotonic() - self._scanned_at >= max(
-            SCAN_EVERY, min(10 * self._scan_took, 1 + 2 * self._scan_took)
-        )
+            return now - self._scanned_at >= max(0.05, 2 * self._scan_took)
+        return now - self._scanned_at >= max(SCAN_EVERY, self._scan_took / (0.3 if self._is_active else IDLE_SHARE))
 
     def _rest(self, is_busy: bool) -> None:
         running = [future for lane in self._lanes for future in lane.running]
@@ -124,16 +130,18 @@ class Watcher:
             if self._is_lost:
                 self._say("The folder is back.")
             self._is_lost = False
+        self._is_active = self._is_lost
         self._watched = {name: self._updated(name, seen, started) for name, seen in sightings.items()}
         self._scanned_at = time.monotonic()
-        self._scan_took = min(self._scanned_at - started, 10.0)
+        self._scan_took = min(self._scanned_at - started, 2.0)
 
     def _updated(self, name: str, seen: Sighting, now: float) -> _Watched:
         watched = self._watched.get(name)
         if not watched or (watched.seen.signature, watched.seen.stem) != (seen.signature, seen.stem):
             self._clear(seen.out_folder)
-            return _Watched(name, seen, now, now + (QUIET_FOR_CSV if seen.is_folder else QUIET))
-        if watched.is_answered and watched.seen.output_signatures != seen.output_signatures:
+            self._is_active, is_csv = True, seen.is_folder or inputs.is_csv_name(Path(name).name)
+            return _Watched(name, seen, now, now + (QUIET_FOR_CSV if is_csv else QUIET))
+        if watched.is_answered and watched.seen.namesakes != seen.namesakes:
             # Written by us or by another watcher, or deleted by somebody: see that the answer still stands.
             watched.due = now + RETRY_EVERY
         watched.seen = seen
@@ -170,31 +178,29 @@ class Watcher:
         except OSError as error:
             # Windows keeps others out of a file while it is being copied or saved.
             is_news = time.monotonic() > watched.since + PATIENCE and not (watched.is_answered or watched.obstacles)
-            reason = unloadable(inputs.unreadable(error), watched.path.name, _REQUEST) if is_news else None
+            reason = unloadable(error, watched.path.name, watched.destination.request) if is_news else None
             self._postpone(watched, reason)
         except ModelError as error:
             if not watched.is_answered:
-                watched.outcome = unloadable(error, watched.path.name, _REQUEST)
+                watched.outcome = unloadable(error, watched.path.name, watched.destination.request)
                 watched.due = watched.since + PATIENCE
         else:
-            results, errors = watched.seen.output_signatures
+            is_unchanged, watched.sha256 = watched.is_answered and watched.sha256 == source.sha256, source.sha256
+            outputs = watched.destination.outputs()
             # A crash or a time-out is not tried again until the file changes, or its errors are deleted.
-            has_failed = watched.is_answered and watched.sha256 == source.sha256 and errors and not results
-            watched.sha256 = source.sha256
-            watched.is_answered = bool(
-                has_failed
-                or is_current(source.sha256, watched.seen.outputs)
-                or is_our_output(watched.path, watched.seen.outputs.results)
+            has_failed = is_unchanged and outputs.errors.exists() and not outputs.results.exists()
+            watched.is_answered = (
+                has_failed or is_current(source.sha256, outputs) or is_our_output(watched.path, outputs.results)
             )
             if not watched.is_answered:
-                lane.running[lane.workers.submit(source, _REQUEST)] = watched
+                lane.running[lane.workers.submit(source, watched.destination.request)] = watched
 
     def _postpone(self, watched: _Watched, reason: Outcome | None = None) -> None:
         """Starts again soon. The reason is said once."""
         watched.due = time.monotonic() + RETRY_EVERY
         if reason and not watched.obstacles:
             watched.obstacles = reason.problems
-            self._report(Report.of(watched.path, reason, *publish(reason, watched.path.name, watched.seen.outputs)))
+            self._report(Report.of(watched.path, reason, *publish(reason, watched.destination)))
 
     def _collect(self) -> None:
         for lane in self._lanes:
@@ -203,8 +209,11 @@ class Watcher:
                 # On a stop the workers may be signalled too, and that is no crash of theirs.
                 if self._is_stopping or self._watched.get(watched.name) is not watched:
                     continue
-                outcome = outcome_of(future, watched.path.name, _REQUEST)
-                if isinstance(future.exception(), ConnectionError):
+                if (is_unavailable := isinstance(future.exception(), Unavailable)) and watched.obstacles:
+                    self._postpone(watched)
+                    continue
+                outcome = outcome_of(future, watched.path.name, watched.destination.request)
+                if is_unavailable:
                     self._postpone(watched, outcome)
                 elif outcome.may_be_incomplete and time.monotonic() < watched.since + PATIENCE:
                     watched.outcome, watched.due = outcome, watched.since + PATIENCE
@@ -215,12 +224,12 @@ class Watcher:
         watched.outcome, watched.due = None, time.monotonic() + RETRY_EVERY
         if watched.sha256 and not _still_has(watched.path, watched.sha256):
             return
-        outputs = watched.seen.outputs
+        outputs = watched.destination.outputs()
         if is_current(watched.sha256, outputs):  # Another watcher was quicker, or somebody was saving the results.
             watched.is_answered, watched.due = True, None
             return
-        is_explained = bool(watched.obstacles) and watched.seen.output_signatures[1] is not None
-        written, obstacles = publish(outcome, watched.path.name, outputs, explain=not is_explained)
+        is_explained = bool(watched.obstacles) and outputs.errors.exists()
+        written, obstacles = publish(outcome, watched.destination, explain=not is_explained)
         if not obstacles or not set(obstacles) <= set(watched.obstacles):
             self._report(Report.of(watched.path, outcome, written, obstacles))
         watched.obstacles = [*dict.fromkeys([*watched.obstacles, *obstacles])] if obstacles else []

@@ -12,11 +12,12 @@ from contextlib import closing
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import click
 from click import BadParameter, ClickException, UsageError, argument, option
 
-from sheettruss.batch import files, naming, startup, workers
+from sheettruss.batch import files, naming, patterns, startup, workers
 from sheettruss.batch.outcome import Report, Request
 from sheettruss.batch.run import Job, run_all
 from sheettruss.cli import terminal
@@ -52,10 +53,15 @@ def _picture(_context: click.Context, _parameter: click.Parameter, path: Path | 
     return path
 
 
-FILE = click.Path(path_type=Path, dir_okay=False, readable=False)
+class _Path(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return super().convert(patterns.with_home(Path(value)), param, ctx)
+
+
+FILE = _Path(path_type=Path, dir_okay=False, readable=False)
 paths_argument = argument("paths", metavar="PATH...", nargs=-1, required=True)
 out_dir_option = option(
-    "--out-dir", type=click.Path(path_type=Path, file_okay=False), metavar="DIR", help="Write the outputs here."
+    "--out-dir", type=_Path(path_type=Path, file_okay=False), metavar="DIR", help="Write the outputs here."
 )
 json_option = option("--json", is_flag=True, help="Print one JSON record for each model, one to a line.")
 jobs_option = option(
@@ -143,7 +149,7 @@ def solve(
 
     A PATH is a workbook, a pattern, a folder of workbooks, or a folder of CSV files that make one model.
     """
-    inputs = naming.find_inputs(paths)
+    inputs = patterns.find_inputs(paths)
     if output and out_dir:
         raise UsageError("Choose -o or --out-dir, not both.")
     if len(inputs) != 1 and (output or matrix or plot):
@@ -167,13 +173,13 @@ def solve(
 @timeout_option
 def check(paths: tuple[str, ...], json: bool, jobs: int | None, timeout: float | None) -> None:
     """Say everything that solve would say, and write nothing."""
-    work = dict.fromkeys(naming.find_inputs(paths), Job(None))
+    work = dict.fromkeys(patterns.find_inputs(paths), Job(None))
     reports = _run(work, Request(workbook=False), json, jobs, timeout, None)
     sys.exit(int(any(report.status != "solved" for report in reports)))
 
 
 @app.command()
-@argument("folder", metavar="DIR", type=click.Path(path_type=Path, exists=True, file_okay=False))
+@argument("folder", metavar="DIR", type=_Path(path_type=Path, exists=True, file_okay=False))
 @out_dir_option
 @option("--recursive", is_flag=True, help="Watch the folders inside it too.")
 @jobs_option

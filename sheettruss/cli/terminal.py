@@ -1,12 +1,14 @@
 """What the command prints. Users' text is never read as markup, and cannot carry control codes."""
 
 import json
+import os
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import asdict, replace
 from datetime import datetime
+from functools import cache
 from pathlib import Path
 
 import click
@@ -17,10 +19,20 @@ from sheettruss.model.problems import counted, printable
 _COLOURS = {"Error": "red", "Warning": "yellow", "solved": "green", "refused": "red", "failed": "red"}
 
 
+@cache
+def _shows_colour() -> bool:
+    """The classic console of Windows prints the codes as text."""
+    if os.environ.get("NO_COLOR") or not (sys.stdout and sys.stdout.isatty()):
+        return False
+    from rich.console import detect_legacy_windows
+
+    return not detect_legacy_windows()
+
+
 def say(text: str, colour: str | None = None) -> None:
     # A closed pipe or a full disk under the log must not stop the work.
     with suppress(OSError):
-        click.secho(printable(text), fg=colour, file=sys.stdout)
+        click.secho(printable(text), fg=colour if _shows_colour() else None, file=sys.stdout, reset=_shows_colour())
 
 
 def show(report: Report, in_full: bool) -> None:

@@ -23,12 +23,15 @@ def around_nodes(points: Floats, obstacles: Floats, gap: float) -> Floats:
 
 def _clearest(candidates: Floats, obstacles: Floats, enough: float) -> Floats:
     """Of (labels, candidates, 2), the first that is clear enough, or else the clearest."""
-    start, along = obstacles[:, 0], obstacles[:, 1] - obstacles[:, 0]
-    squares = np.maximum((along**2).sum(axis=1), np.finfo(float).tiny)
-    placed = np.full((len(candidates), 2), np.inf)
-    for label, tries in enumerate(candidates[:, :, None]):
-        nearest = start + (np.clip(((tries - start) * along).sum(axis=2), 0, squares) / squares)[..., None] * along
-        to_lines = np.linalg.norm(tries - nearest, axis=2).min(axis=1)
-        to_labels = np.linalg.norm((tries - placed) * [0.3, 0.5], axis=2).min(axis=1)
-        placed[label] = tries[np.minimum(np.minimum(to_lines, to_labels), enough).argmax(), 0]
+    # As complex numbers, and along each obstacle as if it ran from 0 to its length.
+    places, (start, end) = candidates @ [1, 1j], (obstacles @ [1, 1j]).T
+    lengths = np.abs(end - start)
+    offsets = (places[:, :, None] - start) * np.where(lengths > 0, (end - start).conj() / (lengths + (lengths == 0)), 1)
+    beyond = offsets.real - np.clip(offsets.real, 0, lengths)
+    clearances = np.minimum(np.sqrt((beyond**2 + offsets.imag**2).min(axis=2)), enough)
+    squeezed, chosen = candidates @ [0.3, 0.5j], np.zeros(len(candidates), dtype=np.intp)
+    for label in range(len(candidates)):
+        chosen[label] = clearances[label].argmax()
+        np.minimum(clearances, np.abs(squeezed - squeezed[label, chosen[label]]), out=clearances)
+    placed: Floats = candidates[np.arange(len(candidates)), chosen]
     return placed

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple, Self
 Severity = Literal["Error", "Warning", "Note"]
 
 MOST_OF_A_KIND = 1000
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 class Place(NamedTuple):

@@ -2,7 +2,7 @@
 
 import zipfile
 import zlib
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from xml.parsers import expat
 
@@ -18,13 +18,15 @@ class Stamp:
     input_sha256: str = ""  # empty in errors that are not the input's fault, so that they never pass for current
     version: str = __version__
     format_version: str = str(FORMAT_VERSION)
+    input_path: str = field(default="", compare=False)  # from the folder of the output
 
     def properties(self) -> dict[str, str]:
-        return {_property(field.name): getattr(self, field.name) or "none" for field in fields(self)}
+        named = {_property(own.name): getattr(self, own.name) or "none" for own in fields(self)[:-1]}
+        return named | ({_property("input_path"): self.input_path} if self.input_path else {})
 
 
-def _property(field: str) -> str:
-    return f"sheettruss {field.replace('_', ' ')}"
+def _property(name: str) -> str:
+    return f"sheettruss {name.replace('_', ' ')}"
 
 
 def stamp_of(path: Path) -> Stamp | None:
@@ -52,6 +54,7 @@ def stamp_in(archive: zipfile.ZipFile) -> Stamp | None:
     try:
         with archive.open("docProps/custom.xml") as part:
             parser.Parse(part.read(2**20), True)
-        return Stamp(*(found[_property(field.name)] for field in fields(Stamp)))
+        required = (found[_property(own.name)] for own in fields(Stamp)[:-1])
+        return replace(Stamp(*required), input_path=found.get(_property("input_path"), ""))
     except (KeyError, ValueError, RuntimeError, EOFError, expat.ExpatError, zipfile.BadZipFile, zlib.error):
         return None

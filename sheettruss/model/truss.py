@@ -109,6 +109,7 @@ class Settings:
 class Source:
     name: str = ""
     sha256: str = ""
+    path: str = ""  # from the folder of the outputs
 
 
 @dataclass(frozen=True, eq=False)

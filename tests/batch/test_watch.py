@@ -14,9 +14,9 @@ from pytest import approx
 from sheettruss.batch import watch
 from sheettruss.batch.convert import convert
 from sheettruss.batch.scanning import Folder
-from sheettruss.batch.workers import InProcess
+from sheettruss.batch.workers import InProcess, Unavailable
 from sheettruss.reading.files import inputs
-from tests.support import COMMAND, cells, changed, eventually, gable, save, text_of, workbook
+from tests.support import COMMAND, cells, changed, eventually, gable, run, save, text_of, workbook
 
 
 def loaded(times):
@@ -264,6 +264,37 @@ def test_a_file_is_tried_again_while_the_scheduler_is_away(inbox, watching):
     for attempt in range(3):
         eventually(lambda attempt=attempt: len(workers.jobs) > attempt)
         future, outcome = workers.jobs[attempt]
-        future.set_result(outcome) if attempt == 2 else future.set_exception(ConnectionError())
+        future.set_result(outcome) if attempt == 2 else future.set_exception(Unavailable("Away.", "Wait."))
     eventually(lambda: len(seen.reports) == 2)
     assert [report.status for report in seen.reports] == ["failed", "solved"]
+
+
+def test_whatever_spreadsheet_is_dropped_gets_an_answer_or_a_reason(inbox, watching):
+    (inbox / "nodes.csv").write_text("Node,X,Y\n1,0,0\n")
+    (inbox / "whole.csv").write_text(
+        "\n\n".join("\n".join(",".join(map(str, r)) for r in rows) for rows in gable().values())
+    )
+    (inbox / "apple.numbers").write_text("something else")
+    save(inbox / "test.results.xlsx", gable())
+    seen = watching()
+    eventually(lambda: len(seen.reports) == 4)
+    seen.some_scans()
+    assert sorted(report.output.name for report in seen.reports) == [
+        "apple.numbers.errors.xlsx",
+        "nodes.csv.errors.xlsx",
+        "test.results.results.xlsx",
+        "whole.csv.results.xlsx",
+    ]
+
+
+def test_an_input_that_is_locked_for_a_while_keeps_its_results(inbox, watching, monkeypatch):
+    def locked(_):
+        raise PermissionError(13, "in use by another process")
+
+    run("solve", save(inbox / "a.xlsx", gable()))
+    monkeypatch.setattr(watch, "PATIENCE", 0)
+    monkeypatch.setattr(inputs, "load", locked)
+    seen = watching()
+    eventually(lambda: seen.reports)
+    seen.some_scans()
+    assert sorted(path.name for path in inbox.iterdir()) == ["a.results.xlsx", "a.xlsx"]

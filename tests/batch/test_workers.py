@@ -1,7 +1,9 @@
+import multiprocessing
 import os
 import socket
 import subprocess
 import sys
+import time
 from concurrent.futures import wait
 from contextlib import closing, suppress
 
@@ -32,10 +34,12 @@ def finished(future):
 
 def test_a_crash_costs_one_file():
     with closing(LocalWorkers(1, None)) as workers:
-        pid = workers.warm_up().schedule(os.getpid).result()
+        wait(workers.warm_up())
+        (worker,) = multiprocessing.active_children()
         doomed, waiting = workers.submit(SLOW, Request()), workers.submit(SMALL, Request())
         eventually(doomed.running)
-        psutil.Process(pid).kill()
+        time.sleep(0.1)
+        worker.kill()
         assert "crashed" in finished(doomed).problems[0].problem
         assert finished(waiting).status == "solved"
 
@@ -52,6 +56,30 @@ def test_a_time_out_costs_one_file():
 def test_a_time_out_gets_its_errors_workbook(tmp_path):
     assert run("solve", save(tmp_path / "slow.xlsx", cantilever(2000)), "--timeout", 0.001).returncode == 1
     assert "time limit" in text_of(tmp_path / "slow.errors.xlsx", "Problems")
+
+
+def dying(tmp_path, death):
+    """An environment in which workers end as they start."""
+    (tmp_path / "sitecustomize.py").write_text(
+        f"import os, sys\nif '--multiprocessing-fork' in sys.orig_argv:\n {death}"
+    )
+    return os.environ | {"PYTHONPATH": str(tmp_path)}
+
+
+def test_workers_that_cannot_start_are_said_to_and_cost_no_answer(tmp_path):
+    files = [save(tmp_path / f"{name}.xlsx", gable()) for name in "ab"]
+    run("solve", files[0])
+    done = run("solve", *files, env=dying(tmp_path, "os._exit(0)"))
+    assert done.returncode == 1
+    assert done.stdout.count("No worker process can be started") == 2
+    assert sorted(path.name for path in tmp_path.glob("*.*.xlsx")) == ["a.results.xlsx", "b.errors.xlsx"]
+
+
+def test_a_worker_that_dies_once_as_it_starts_costs_nothing(tmp_path):
+    files = [save(tmp_path / f"{name}.xlsx", gable()) for name in "abc"]
+    once = "if not os.path.exists('died'): open('died', 'w'); os._exit(9)"
+    assert run("solve", *files, env=dying(tmp_path, once), cwd=tmp_path).returncode == 0
+    assert (tmp_path / "died").exists()
 
 
 def kill_tree(process):

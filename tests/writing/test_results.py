@@ -1,5 +1,6 @@
 import hashlib
 import zipfile
+from io import BytesIO
 from xml.etree import ElementTree
 
 import numpy as np
@@ -10,6 +11,9 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 
 import sheettruss
+from sheettruss.batch.convert import convert
+from sheettruss.batch.outcome import Request
+from sheettruss.reading.files.inputs import Input
 from sheettruss.version import FORMAT_VERSION
 from sheettruss.writing.xlsx import table_sheet
 from tests.support import ROOT, bars, cantilever, cells, changed, gable, gable_with_units, save, solve, table, text_of
@@ -185,3 +189,11 @@ def test_the_input_sheet_shows_the_model_as_understood_and_what_was_not_used(tmp
     assert [line for line in lines if line.startswith("Loads!A2")] == [f"Loads!A2 | {n} | Default | -600" for n in "AC"]
     assert "Nodes!F3 | Numbers with no heading: 12" in lines
     assert "Loads!D1:D2 | A column of remarks: Notes, snow" in lines
+
+
+def test_awkward_names_leave_every_part_valid_and_the_footer_whole():
+    rows = gable(Loads=table("Node, Fy, Case", ("C", -600, "Dead\uffff<&"), ("C", 1, "Wind")))
+    files = {f"{name}.csv": "\n".join(",".join(map(str, row)) for row in own).encode() for name, own in rows.items()}
+    with zipfile.ZipFile(BytesIO(convert(Input("B&G &[Picture]", files), Request()).workbook)) as archive:
+        parts = {name: ElementTree.fromstring(archive.read(name)) for name in archive.namelist()}
+    assert "B&&G &&[Picture]" in parts["xl/worksheets/sheet1.xml"].find(".//{*}oddFooter").text.replace("&B&B", "")

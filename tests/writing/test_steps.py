@@ -191,3 +191,7 @@ def test_past_the_limit_it_says_why_not():
     assert "no step sheets: the model has 64 degrees of freedom" in str(
         converted(cantilever(15), steps=True).problems[0]
     )
+
+
+def test_no_matrix_is_too_large_for_minverse():
+    assert "56 free degrees of freedom" in converted(cantilever(14), steps=True).problems[0].problem

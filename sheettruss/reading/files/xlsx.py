@@ -6,9 +6,9 @@ so the XML is first asked whether there is anything to see.
 
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property
+from functools import cached_property, partial
 from io import BytesIO
 from typing import TYPE_CHECKING
 from xml.etree import ElementTree
@@ -30,24 +30,23 @@ if TYPE_CHECKING:
 _SIGNS_OF_FORMULAS = (b"f>", b"<f ", b":f ", b"f/>")
 _OTHER_SIGNS = (b'"e"', b"'e'", b'hidden="1', b'hidden="t', b"hidden='", b' ht="0"', b"vertAlign", b"strike")
 _NO_STORED_VALUE = re.compile(rb"</f></c>|<f\b[^>]*/></c>|<v ?/>|<v></v>")
+_LARGE = 100_000  # bytes
 _FAR_COLUMN = re.compile(rb'<c r="[A-Z][A-Z]')
 
 
 def worksheets(data: bytes, archive: zipfile.ZipFile, part: str, findings: Findings) -> list[Worksheet]:
     book = _Workbook(data, archive, part)
-    values, appearances = {}, {}
-    # Calamine lets go of the interpreter, so each sheet is looked at while its values are read.
+    values, appearances = dict[str, Callable[[], pd.DataFrame]](), {}
+    # Calamine lets go of the interpreter, so a large sheet is looked at while its values are read.
     with ThreadPoolExecutor(1) as reader:
         for name, xml, is_hidden in book.sheet_parts():
             if is_compact := book.is_compact(name, xml):
-                values[name] = reader.submit(package.read_values, book.excel, name)
+                read = partial(package.read_values, book.excel, name)
+                values[name] = reader.submit(read).result if len(xml) > _LARGE else read
             appearances[name] = book.look_at(name, xml, is_hidden, is_compact)
     for formula, value in calculate(book.data, book.formulas, book.asks_for_calculation, findings).items():
         appearances[formula.sheet].see((formula.row, formula.column), value, formula.style)
-    return [
-        Worksheet.of(name, values[name].result() if name in values else None, seen)
-        for name, seen in appearances.items()
-    ]
+    return [Worksheet.of(name, values[name]() if name in values else None, seen) for name, seen in appearances.items()]
 
 
 class _Workbook:

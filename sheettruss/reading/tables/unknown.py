@@ -44,7 +44,8 @@ def _judge(table: Table, position: int, title: str, findings: Findings) -> None:
         & (table.kind is schema.LOADS)
         & ~table.filled(*_quantities(table))
     )
-    slips = [_slipped(table, position, numbers)] * bool(ledger.sheet.separator) + [_lost(table, title, amounts)]
+    slips = [_slipped(table, position, numbers)] if ledger.sheet.separator else []
+    slips.append(_lost(table, title, amounts))
     if is_left and is_row_count(cells) and (is_untitled(title) or simplified(title) in spellings.CATALOGUE_KEY.split()):
         ledger.set_aside(rows, [position], "taken for a count of the rows")
     elif not is_left and (slip := next((slip for slip in slips if slip[0].any()), None)):
@@ -77,7 +78,8 @@ def _mentions(cells: Cells, which: Flags, pattern: re.Pattern[str]) -> Flags:
 
 def _slipped(table: Table, position: int, numbers: Flags) -> tuple[Flags, str, str]:
     """In CSV, rows that reach past the header and have a number here, where the header has nothing or a remark."""
-    beyond = [at for at in table.others if at >= position and not any(t for p, t in table.others.items() if p >= at)]
+    last_titled = max((at for at, title in table.others.items() if title), default=-1)
+    beyond = [at for at in table.others if at >= position and at > last_titled]
     is_spare = position in beyond or simplified(table.others[position]) in spellings.REMARKS
     is_past = position > max(heading.position for heading in table.headings.values())
     reaches = table.ledger.filled[table.ledger.at(table.rows, beyond)].any(axis=1)

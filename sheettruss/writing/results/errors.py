@@ -18,7 +18,9 @@ _COLUMNS = {"Severity": 11, "Sheet": 16, "Cell": 9, "Problem": 70, "Fix": 50}
 
 
 def errors_workbook(error: ModelError, source: Source, steps: bool | None = None) -> bytes:
-    book = Book(Stamp("errors", source.sha256), footer=f"{source.name}  ·  sheettruss {__version__}")
+    book = Book(
+        Stamp("errors", source.sha256, input_path=source.path), footer=f"{source.name}  ·  sheettruss {__version__}"
+    )
     _write_problems(book, error.problems)
     if isinstance(error, MechanismError):
         drawings, findings = charts.Charts(book), Findings()

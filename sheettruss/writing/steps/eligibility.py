@@ -11,6 +11,7 @@ SMALL = (24, 30)  # degrees of freedom and members, up to which the steps are sh
 LARGEST = (60, 300)  # with more members at one node, a formula could pass the 8,192 characters of Excel
 WIDEST_STIFFNESS_RATIO = (1e5, 1e12)  # unasked, and asked
 MOST_CASES = 500
+MOST_FREE = 52  # Microsoft's limit for MINVERSE
 
 
 def wants_steps(truss: Truss, analysis: Analysis | None, flag: bool | None, findings: Findings) -> bool:
@@ -25,6 +26,8 @@ def wants_steps(truss: Truss, analysis: Analysis | None, flag: bool | None, find
             f"the model has {dofs:,} degrees of freedom and {members:,} members, and past {LARGEST[0]} and "
             f"{LARGEST[1]} its matrices are too large to read or to recalculate"
         )
+    elif (free := dofs - truss.supports.held.sum()) > MOST_FREE:
+        reason = f"the model has {free} free degrees of freedom, and Excel may fail to invert more than {MOST_FREE}"
     elif len(truss.case_names) > MOST_CASES:
         reason = f"there are more than {MOST_CASES} cases"
     elif not truss.members.has_stiffness:

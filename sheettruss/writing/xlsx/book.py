@@ -11,7 +11,7 @@ import xlsxwriter
 
 from sheettruss.model.stamp import Stamp
 from sheettruss.model.truss import Floats
-from sheettruss.writing.xlsx.bulk import BulkRows, with_rows, writable
+from sheettruss.writing.xlsx.bulk import BulkRows, completed, writable
 
 Worksheet = Any
 Style = dict[str, Any]
@@ -38,7 +38,9 @@ class Book:
         for name, value in stamp.properties().items() if stamp else ():
             self.workbook.set_custom_property(name, value, "text")
         self.bulk: list[BulkRows] = []
-        self._footer = _xml_safe(footer)[:80].replace("&", "&&")
+        self.series: list[str] = []  # the XML of each chart's series
+        # XlsxWriter takes &G for a picture even in &&G, so bold is switched on and off in between.
+        self._footer = re.sub(r"&(?=[G[])", "&&B&B", _xml_safe(footer)[:80].replace("&", "&&"))[:220].rstrip("&")
         self._formats: dict[frozenset[tuple[str, Any]], Any] = {}
 
     def format(self, style: Style) -> Any:
@@ -77,7 +79,7 @@ class Book:
 
     def to_bytes(self) -> bytes:
         self.workbook.close()
-        return with_rows(self._buffer.getvalue(), self.bulk) if self.bulk else self._buffer.getvalue()
+        return completed(self._buffer.getvalue(), self.bulk, self.series) if self.bulk else self._buffer.getvalue()
 
 
 def _xml_safe(text: str) -> str:

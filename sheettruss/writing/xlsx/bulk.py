@@ -1,7 +1,8 @@
-"""The rows of large tables, formatted as XML in bulk: several times faster than XlsxWriter cell by cell.
+"""The rows of tables and the series of charts, formatted in bulk: several times faster than by XlsxWriter.
 
 XlsxWriter writes the workbook with each table's header and first row. The other rows are then put
-into the finished file, in the styles of that first row, so nothing here depends on its insides.
+into the finished file, in the styles of that first row, so nothing here depends on its insides. Likewise
+each chart is written with one series, which stands for all.
 """
 
 import re
@@ -17,7 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 LONGEST_TEXT = 32_767
-_ROWS_AT_A_TIME = 10_000
+_ROWS_AT_A_TIME = 2_500
+_STAND_IN = re.compile(rb"(?s)<c:ser>.*<c:v>series (\d+)</c:v>.*</c:ser>")
 _NEEDS_CODE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 
 
@@ -34,24 +36,34 @@ def writable(text: str) -> str:
     return text[:LONGEST_TEXT].encode(errors="replace").decode()
 
 
-def with_rows(workbook: bytes, tables: Sequence[BulkRows]) -> bytes:
+def completed(workbook: bytes, tables: Sequence[BulkRows], series: Sequence[str]) -> bytes:
     by_part = {f"xl/worksheets/sheet{table.sheet_index + 1}.xml": table for table in tables}
     output = BytesIO()
     with (
         zipfile.ZipFile(BytesIO(workbook)) as source,
         zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
-        ThreadPoolExecutor(1) as formatter,
     ):
         for name in source.namelist():
             xml = source.read(name)
-            chunks = _sheet(xml.decode(), by_part[name]) if name in by_part else iter([xml])
             with target.open(name, "w") as part:
-                # Compressing lets go of the interpreter, so the next rows are formatted meanwhile.
-                ahead = formatter.submit(next, chunks, b"")
-                while chunk := ahead.result():
-                    ahead = formatter.submit(next, chunks, b"")
-                    part.write(chunk)
+                if name.startswith("xl/charts/") and (match := _STAND_IN.search(xml)):
+                    part.write(xml[: match.start()] + series[int(match[1])].encode() + xml[match.end() :])
+                elif name not in by_part:
+                    part.write(xml)
+                else:
+                    chunks = _sheet(xml.decode(), by_part[name])
+                    for chunk in _ahead(chunks) if len(by_part[name].columns[0]) > _ROWS_AT_A_TIME else chunks:
+                        part.write(chunk)
     return output.getvalue()
+
+
+def _ahead(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Compressing lets go of the interpreter, so the next rows are formatted meanwhile."""
+    with ThreadPoolExecutor(1) as formatter:
+        ahead = formatter.submit(next, chunks, b"")
+        while chunk := ahead.result():
+            ahead = formatter.submit(next, chunks, b"")
+            yield chunk
 
 
 def _sheet(xml: str, table: BulkRows) -> Iterator[bytes]:

@@ -1,19 +1,21 @@
 """Drawings as native Excel charts, with their points on a hidden sheet."""
 
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from sheettruss.drawing.scene import Lines, Marks, Scene
+from sheettruss.drawing.scene import Lines, Scene
 from sheettruss.model.problems import printable
 from sheettruss.model.truss import Floats
 from sheettruss.writing.xlsx.book import LINE_HEIGHT, NAVY, RULE, Book
+from sheettruss.writing.xlsx.bulk import BulkRows
 from sheettruss.writing.xlsx.page import Page
+from sheettruss.writing.xlsx.series import DATA_SHEET, points_of, references, series
 
 MOST_MEMBERS = 2000
 TOO_LARGE = f"A model of more than {MOST_MEMBERS:,} members is not drawn here. Solve with --plot FILE."
-DATA_SHEET = "Chart data"
 WIDTH = 820  # pixels, as are the margins
 _SIDE, _TOP, _BOTTOM = 10, 40, 36
 _ROW = 20
@@ -56,15 +58,18 @@ class Charts:
 
     def __init__(self, book: Book) -> None:
         self._book = book
-        self._series: list[Floats] = []
+        self._points: list[Floats] = []
+        self._stored: dict[bytes, str] = {}  # Symbols that every drawing repeats are stored once.
 
     def add(self, page: Page, scenes: Iterable[Scene]) -> None:
         for scene in scenes:
             chart, height = equal_scale_chart(self._book, scene.title, *scene.window())
-            unnamed = []
-            for index, layer in enumerate(scene.drawn):
-                chart.add_series(self._lines(layer) if isinstance(layer, Lines) else self._marks(layer))
-                unnamed += [] if isinstance(layer, Lines) and layer.legend else [index]
+            layers, stand_in = scene.drawn, [DATA_SHEET, 0, 0, 0, 0]
+            chart.add_series({"name": f"series {len(self._book.series)}", "categories": stand_in, "values": stand_in})
+            self._book.series.append(
+                "".join(series(i, own, self._store(points_of(own))) for i, own in enumerate(layers))
+            )
+            unnamed = [index for index, own in enumerate(layers) if not (isinstance(own, Lines) and own.legend)]
             chart.set_legend({"position": "bottom", "delete_series": unnamed, "font": {"size": 9}})
             options = {
                 "y_offset": 6,
@@ -79,53 +84,18 @@ class Charts:
             page.advance(rows, rows * LINE_HEIGHT)
 
     def finish(self) -> None:
-        if not self._series:
-            return
-        sheet = self._book.sheet(DATA_SHEET)
-        sheet.hide()
-        for index, points in enumerate(self._series):
-            drawn = np.flatnonzero(~np.isnan(points[:, 0]))
-            for row, (x, y) in zip(drawn.tolist(), points[drawn].tolist(), strict=True):
-                sheet.write_number(row, 2 * index, x)
-                sheet.write_number(row, 2 * index + 1, y)
+        if self._points:
+            sheet = self._book.sheet(DATA_SHEET)
+            sheet.hide()
+            for row, column in product(range(2), repeat=2):
+                sheet.write_number(row, column, 0, self._book.format({"num_format": "0.000"}))
+            self._book.bulk.append(BulkRows(sheet.index, list(np.concatenate(self._points).T)))
 
-    def _stored(self, points: Floats) -> dict[str, Any]:
-        # Symbols that every drawing repeats are stored once.
-        same = (i for i, other in enumerate(self._series) if np.array_equal(points, other, equal_nan=True))
-        if (index := next(same, len(self._series))) == len(self._series):
-            self._series.append(points)
-        return {
-            role: [DATA_SHEET, 0, column, len(points) - 1, column]
-            for role, column in (("categories", 2 * index), ("values", 2 * index + 1))
-        }
-
-    def _lines(self, layer: Lines) -> dict[str, Any]:
-        """One series, with a gap wherever a segment does not start where the last one ended."""
-        segments = layer.segments
-        # LibreOffice drops a line that starts, after a gap, at the same dot of the page.
-        jumps = np.append(False, np.abs(segments[1:, 0] - segments[:-1, 1]).max(axis=1) > 3e-4 * np.ptp(segments))
-        points = np.concatenate([np.full((len(segments), 1, 2), np.nan), segments], axis=1)
-        wanted = np.column_stack([jumps, jumps, np.ones_like(jumps)])
-        wanted[0, 1] = True
-        line = {
-            "color": layer.colour,
-            "width": layer.width,
-            "dash_type": "dash" if layer.is_dashed else "solid",
-        }
-        return self._stored(points[wanted]) | {
-            "name": layer.legend or " ",
-            "line": line,
-            "marker": {"type": "none"},
-        }
-
-    def _marks(self, layer: Marks) -> dict[str, Any]:
-        series = self._stored(layer.points) | {"name": " ", "line": {"none": True}}
-        if layer.shape == "dot":
-            return series | {"marker": dot(layer.colour)}
-        font = {"size": 9, "color": layer.colour}
-        custom = [{"value": _literal(label[:40]), "font": font} for label in layer.labels]
-        labels = {"value": True, "custom": custom, "position": "center", "font": font}
-        return series | {"marker": {"type": "none"}, "data_labels": labels}
+    def _store(self, points: Floats) -> str:
+        if (key := points.tobytes()) not in self._stored:
+            self._stored[key] = references(points, first_row=3 + sum(map(len, self._points)))
+            self._points.append(points)
+        return self._stored[key]
 
 
 def dot(colour: str) -> dict[str, Any]:
@@ -134,5 +104,5 @@ def dot(colour: str) -> dict[str, Any]:
 
 def _literal(text: str) -> str:
     """A zero-width space keeps XlsxWriter from taking `=A1` or `Sheet!A1` for a formula."""
-    text = printable(text[:200]).replace("\ufffe", "").replace("\uffff", "").replace("!", "!\u200b")
+    text = printable(text[:200]).replace("!", "!\u200b")
     return "\u200b" + text if text.startswith("=") else text

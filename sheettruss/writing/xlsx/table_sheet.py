@@ -21,7 +21,7 @@ from sheettruss.writing.xlsx.book import (
 from sheettruss.writing.xlsx.bulk import BulkRows
 
 ROWS_PER_SHEET = 1_048_575
-BULK_FROM = 500  # rows
+BULK_FROM = 10  # rows
 
 _TENSION: Style = {"font_color": "#005A8F", "bg_color": "#E1F0F9"}
 _COMPRESSION: Style = {"font_color": "#8A3C00", "bg_color": "#FDE6C8", "bold": True}
