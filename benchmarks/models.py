@@ -71,6 +71,33 @@ def save(frame, path, cases=1):
             ),
         ],
     }
+    return write(sheets, path)
+
+
+def building(bays, storeys):
+    """A rigid space frame with a line load on every beam, and wind on one face."""
+    places = list(product(range(storeys + 1), range(bays + 1), range(bays + 1)))
+    number = {place: n for n, place in enumerate(places, 1)}
+    pairs = [
+        (number[before], number[k, i, j], before[0] == k)
+        for k, i, j in places
+        for before in ((k - 1, i, j), (k, i - 1, j), (k, i, j - 1))
+        if k and before in number
+    ]
+    section = ["Rigid", 200e9, 80e9, 0.02, 4e-4, 2e-4, 1e-4]
+    return {
+        "Nodes": [["Node", "X", "Y", "Z"], *([n, 6 * i, 5 * j, 3.5 * k] for (k, i, j), n in number.items())],
+        "Members": [
+            ["Member", "Start", "End", "Ends", "E", "G", "A", "I major", "I", "J"],
+            *([n, a, b, *section] for n, (a, b, _) in enumerate(pairs, 1)),
+        ],
+        "Supports": [["Node", "Type"], *([n, "Fixed"] for (k, _, _), n in number.items() if not k)],
+        "Loads": [["Node", "Fx"], *([n, 5e3] for (k, i, _), n in number.items() if k and not i)],
+        "Member Loads": [["Member", "Wz"], *([n, -5e3] for n, (*_, is_beam) in enumerate(pairs, 1) if is_beam)],
+    }
+
+
+def write(sheets, path):
     with xlsxwriter.Workbook(path) as book:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)

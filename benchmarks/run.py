@@ -1,6 +1,6 @@
 """Times whole processes, workbook in to workbook out. Usage: python benchmarks/run.py [PART ...]
 
-Parts: peers, solver, shapes, scaling, batch (all by default). Exits with 1 if a target is missed.
+Parts: peers, frames, solver, shapes, scaling, batch (all by default). Exits with 1 if a target is missed.
 """
 
 import compileall
@@ -68,6 +68,21 @@ def peers(folder):
             target("forces differ from Pynite's by", disagreement(ours, theirs), 1e-7)
 
 
+def frames(folder):
+    for bays, storeys, most, rounds in ((14, 16, 0.7, 5), (32, 31, None, 1)):
+        sheets, ours, theirs = models.building(bays, storeys), folder / "ours.xlsx", folder / "theirs.xlsx"
+        model = models.write(sheets, folder / "building.xlsx")
+        script = [sys.executable, HERE / "peers" / "frame_with_opensees.py"]
+        (seconds, memory), (peer, peer_memory) = in_turn(
+            [[*SOLVE, model, "-o", ours], [*script, model, theirs]], rounds
+        )
+        print(f"A frame of {len(sheets['Members']) - 1:,} members: {seconds:.2f} s, {memory:.0f} MB; ", end="")
+        print(f"OpenSees {peer:.2f} s, {peer_memory:.0f} MB")
+        if most:
+            target("time against OpenSeesPy", seconds / peer, most)
+        target("forces differ from OpenSeesPy's by", disagreement(ours, theirs), 1e-7)
+
+
 def solver_seconds(path):
     model, times = sheettruss.read(path), []
     for _ in range(3):
@@ -125,7 +140,7 @@ def batch(folder, count=300):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (peers, solver, shapes, scaling, batch)}
+    parts = {part.__name__: part for part in (peers, frames, solver, shapes, scaling, batch)}
     compileall.compile_dir(Path(sheettruss.__file__).parent, quiet=1)  # as pip has done for the peers
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:

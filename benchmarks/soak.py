@@ -99,7 +99,7 @@ def at_rest(folder, files):
         for number in range(files):
             for ending in (".xlsx", ".results.xlsx"):
                 shutil.copy(folder / f"first0{ending}", folder / f"{number}{ending}")
-        time.sleep(40)
+        time.sleep(60)
         read = watcher.io_counters().read_chars
         share = watcher.cpu_percent(20)
         read = watcher.io_counters().read_chars - read

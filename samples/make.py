@@ -22,9 +22,9 @@ def pins(*nodes):
     return rows("Node, Fix X, Fix Y", *[(node, "Fixed", "Fixed") for node in nodes])
 
 
-def sample(title, axes="xy", system="si", settings=None, **sheets):
+def sample(title, axes="xy", system="si", settings=None, parts=(), **sheets):
     content = {name.replace("_", " "): table for name, table in sheets.items()}
-    return Template(axes, system, content, {"Title": title, **(settings or {})})
+    return Template(axes, system, content, {"Title": title, **(settings or {})}, parts=parts)
 
 
 def two_bar():
@@ -183,9 +183,63 @@ def braced_bay():
     )
 
 
+def steel_frame(title, sections, **more):
+    return sample(
+        title,
+        parts=("frame",),
+        Materials=rows("Material, E, Density, Yield", ("Steel", 210, 7850, 355)),
+        Sections=rows("Section, Thickness, Width, Height", *sections),
+        **more,
+    )
+
+
+def portal():
+    return steel_frame(
+        "A pitched portal frame",
+        [("Box 300x200", 8, 200, 300)],
+        Nodes=rows("Node, X, Y", ("A", 0, 0), ("B", 0, 4), ("C", 6, 5.5), ("D", 12, 4), ("E", 12, 0)),
+        Members=bars(["AB", "BC", "CD", "ED"], Material="Steel", Section="Box 300x200", Ends="Rigid"),
+        Supports=pins("A", "E"),
+        Member_Loads=rows(
+            "Member, Wx, Wy, Axes, Case",
+            (2, None, -6, "Projected", "Snow"),
+            (3, None, -6, "Projected", "Snow"),
+            (1, 3, None, None, "Wind"),
+        ),
+        Combinations=rows("Combination, Snow, Wind", ("Storm", 1.5, 0.9)),
+    )
+
+
+def continuous_beam():
+    return steel_frame(
+        "A beam over three spans",
+        [("Box 200x100", 6, 100, 200)],
+        Nodes=rows("Node, X, Y", *[(node, 5 * n, 0) for n, node in enumerate("ABCD")]),
+        Members=bars(["AB", "BC", "CD"], Material="Steel", Section="Box 200x100", Ends="Rigid"),
+        Supports=rows("Node, Type", ("A", "Pin"), *[(node, "Roller") for node in "BCD"]),
+        Member_Loads=rows("Member, Wy, Py, At", (1, -8), (2, -8, -20, 2.5), (3, -8)),
+    )
+
+
+def continuous_chords():
+    content = shapes.warren(12, 1.5, 4).content()
+    for member in content["Members"]:
+        is_chord = member["Start"][0] == member["End"][0]
+        member.update(E=None, A=None, Material="Steel", Section="Chord" if is_chord else "Web")
+        member["Ends"] = "Rigid" if is_chord else "Pinned"
+    top = [member["Member"] for member in content["Members"] if member["Start"][0] == member["End"][0] == "T"]
+    content["Member Loads"] = rows("Member, Wy", *[(member, -4) for member in top])
+    return steel_frame("A Warren truss with continuous chords", [("Chord", 5, 120, 120), ("Web", 4, 60, 60)], **content)
+
+
+def space_frame():
+    return sample("A one-bay space frame", axes="xyz", parts=("frame",), **shapes.example_frame(True, False).content())
+
+
 SAMPLES = [
     *(two_bar, spring_chain, tripod, spring_support, settlement, temperature, inclined_roller),
     *(braced_bay, roof, bridge, tower),
+    *(portal, continuous_beam, continuous_chords, space_frame),
 ]
 
 
@@ -196,6 +250,10 @@ def workbooks():
         for system in ("si", "us"):
             frame = shapes.example(kind == "space", system == "us")
             found[f"templates/{kind}-{system}.xlsx"] = Template(frame.axes, system, frame.content(system == "us"))
+            frame, name = shapes.example_frame(kind == "space", system == "us"), f"templates/{kind}-frame-{system}.xlsx"
+            found[name] = Template(
+                frame.axes, system, frame.content(system == "us"), {"Joints": "Rigid"}, parts=("frame",)
+            )
     return found
 
 

@@ -49,6 +49,10 @@ class Results:
         return _frame(tables.reactions(self._analysis))
 
     @cached_property
+    def member_forces(self) -> pd.DataFrame:
+        return _frame(tables.member_forces(self._analysis))
+
+    @cached_property
     def envelope(self) -> pd.DataFrame:
         return _frame(tables.envelope(self._analysis))
 

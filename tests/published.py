@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tests.support import column, held, model, solve, table
+from tests.support import bars, column, held, model, settings, solve, table
 
 
 @dataclass(frozen=True)
@@ -101,5 +101,47 @@ PROBLEMS = [
         ),
         {("displacements", 4, "Ux"): 0.5300927771322838, ("displacements", 4, "Uy"): -0.1778936384693177},
         1e-12,
+    ),
+    Published(
+        "Kassimali, Matrix Analysis of Structures, 2nd ed., Example 6.6: a two-member frame",
+        model(
+            Nodes=table("Node, X, Y", (1, 0, 0), (2, 120, 240), (3, 360, 240)),
+            Members=bars((1, 2), (2, 3), E=29e3, A=11.8, I=310, Ends="Rigid"),
+            Supports=table("Node, Type", (1, "Fixed"), (3, "Fixed")),
+            Loads=table("Node, Mz", (2, -1500)),
+            Member_Loads=table("Member, Wy, Py, At", (12, None, -90, 60 * 5**0.5), (23, -0.125)),
+        ),
+        {("reactions", 1, "Ry"): 102.09, ("reactions", 1, "Mz"): 1216, ("reactions", 3, "Mz"): -854.07},
+        2e-4,
+    ),
+    Published(
+        "Kassimali, Example 8.4: a space frame with rolled members",
+        model(
+            Nodes=table("Node, X, Y, Z", (1, 0, 0, 0), (2, -240, 0, 0), (3, 0, -240, 0), (4, 0, 0, -240)),
+            Members=table(
+                "Member, Start, End, Roll, E, G, A, I major, I, J",
+                *((n, n + 1, 1, roll, 29e3, 11500, 32.9, 716, 236, 15.1) for n, roll in enumerate((0, 90, 30), 1)),
+            ),
+            Supports=table("Node, Type", ("2-4", "Fixed")),
+            Loads=table("Node, Mx, Mz", (1, -1800, 1800)),
+            Member_Loads=table("Member, Wy", (1, -0.25)),
+            Settings=settings(Joints="Rigid", Vertical_axis="Y"),
+        ),
+        {("displacements", 1, "Rot Z"): 0.0064986, ("reactions", 2, "Mz"): 2330.5, ("reactions", 3, "Mx"): -515.55},
+        2e-4,
+    ),
+    Published(
+        "Sennett, Matrix Analysis of Structures, section 7.4: a portal with a hinge",
+        model(
+            Nodes=table("Node, X, Y", (1, 0, 0), (2, 0, 120), (3, 120, 120), (4, 120, 0)),
+            Members=[
+                *bars((1, 2), (4, 3), E=29e6, A=10, I=100, Ends="Rigid"),
+                [23, 2, 3, 29e6, 10, 100, "Hinge at start"],
+            ],
+            Supports=table("Node, Type", (1, "Pin"), (4, "Pin")),
+            Loads=table("Node, Fx", (2, 1000)),
+        ),
+        {("displacements", 2, "Ux"): 0.3985},
+        3e-4,
     ),
 ]

@@ -196,3 +196,32 @@ def rezipped(data, change, rename=lambda name: name):
         for name in source.namelist():
             target.writestr(rename(name), change(name, source.read(name)), zipfile.ZIP_DEFLATED)
     return output.getvalue()
+
+
+I, SPAN = 2e-5, 6  # noqa: E741
+EI = E * I
+
+
+def beam(left="Pin", right="Roller", **sheets):
+    """One rigid member from A to B, typed with X alone."""
+    base = {
+        "Nodes": table("Node, X", ("A", 0), ("B", SPAN)),
+        "Members": bars("AB", I=I, Ends="Rigid"),
+        "Supports": table("Node, Type", *(row for row in (("A", left), ("B", right)) if row[1])),
+    }
+    return model(base, **sheets)
+
+
+def portal(feet="Pin", **sheets):
+    """6 wide and 4 high, with 1,000 to the right at B."""
+    base = {
+        "Nodes": table("Node, X, Y", ("A", 0, 0), ("B", 0, 4), ("C", 6, 4), ("D", 6, 0)),
+        "Members": bars("AB", "BC", "DC", I=I, Ends="Rigid"),
+        "Supports": table("Node, Type", ("A", feet), ("D", feet)),
+        "Loads": table("Node, Fx", ("B", 1000)),
+    }
+    return model(base, **sheets)
+
+
+def settings(**values):
+    return table("Setting, Value", *((name.replace("_", " "), value) for name, value in values.items()))

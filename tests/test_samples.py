@@ -26,6 +26,10 @@ EXPECTED = {
     "inclined-roller": ("stresses", "Force", None, [40 - 30 * tan(radians(30)), -50, -50]),
     "braced-bay": ("stresses", "Force", None, [-200, -206, -8, 10, 0]),
     "roof": ("reactions", "Ry", "Snow", [36, 36]),
+    "portal": ("reactions", "Ry", "Wind", [-3 * 4 * 2 / 12, 3 * 4 * 2 / 12]),
+    # By the three-moment equation, the inner supports have wL²/10 + 3PL/40.
+    "continuous-beam": ("reactions", "Ry", None, [14.5, 55.5, 55.5, 14.5]),
+    "continuous-chords": ("reactions", "Ry", None, [(30 + 36) / 2] * 2),
     "bridge": ("reactions", "Ry", "Truck", [32 * 9 / 8, 32 * 7 / 8]),
 }
 
@@ -46,3 +50,8 @@ def test_the_tower_resists_the_overturning_moment():
 
 def test_the_roof_passes_its_checks():
     assert solve(ROOT / "samples" / "roof.xlsx").verdict == "Pass"
+
+
+def test_the_space_frame_carries_its_loads():
+    reactions = solve(ROOT / "samples" / "space-frame.xlsx").reactions
+    assert [sum(column(reactions, name)) for name in ("Rx", "Rz")] == approx([-10, 5 * 20])

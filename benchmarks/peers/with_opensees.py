@@ -22,14 +22,7 @@ ops.pattern("Plain", 1, 1)
 for node, *force in loads.itertuples(index=False):
     ops.load(node, *map(float, force))
 
-ops.system("Mumps")
-ops.numberer("Plain")
-ops.constraints("Plain")
-ops.integrator("LoadControl", 1.0)
-ops.algorithm("Linear")
-ops.analysis("Static")
-ops.analyze(1)
-ops.reactions()
+tables.analyse(ops)
 
 forces = [ops.basicForce(member)[0] for member in members["Member"].tolist()]
 tables.write(

@@ -6,17 +6,20 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from sheettruss.analysis import conventions, geometry, instability, plausibility
-from sheettruss.analysis.checks import check_members
+from sheettruss.analysis.along import along_members
+from sheettruss.analysis.checks import check_members, warn_of_what_is_left_out
 from sheettruss.analysis.verdict import judge
 from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, named, quoted
 from sheettruss.model.results import Analysis, Response
 from sheettruss.model.truss import Truss
 from sheettruss.stiffness import balance
 from sheettruss.stiffness.elements import bars_of
+from sheettruss.stiffness.joints import indeterminacy
 from sheettruss.stiffness.one_way import NoEquilibrium
 from sheettruss.stiffness.recovery import respond
 from sheettruss.stiffness.solution import IllConditioned
 from sheettruss.stiffness.stability import Unstable
+from sheettruss.stiffness.structure import Structure
 
 _THREADS = ThreadpoolController()
 
@@ -28,7 +31,10 @@ def analyse(truss: Truss) -> Analysis:
         conventions.question_supports(truss, findings)
         findings.raise_if_failed()
         geometry.warn_of_near_misses(truss, findings)
-        truss, response = _respond(truss, findings)
+        conventions.require_resisted_moments(truss, findings)
+        findings.raise_if_failed()
+        structure, response = _respond(truss, findings)
+        truss = structure.truss
         _require_determinacy(truss, findings)
         _require_balance(truss, response, findings)
         findings.raise_if_failed()
@@ -36,15 +42,18 @@ def analyse(truss: Truss) -> Analysis:
         plausibility.warn_of_unlikely_properties(truss, findings)
         plausibility.warn_of_weak_joints(truss, findings)
         plausibility.warn_of_play(truss, response, findings)
-        checks = check_members(truss, response)
-    verdict, lines = judge(truss, response, checks)
-    return Analysis(truss, response, checks, verdict, lines, tuple(gravest_first(findings)))
+        along = along_members(truss, lambda: structure.planes, response)
+        checks = check_members(truss, response, along)
+        warn_of_what_is_left_out(truss, along, checks, findings)
+    verdict, lines = judge(truss, response, along, checks)
+    return Analysis(truss, response, along, checks, verdict, lines, tuple(gravest_first(findings)))
 
 
-def _respond(truss: Truss, findings: Findings) -> tuple[Truss, Response]:
+def _respond(truss: Truss, findings: Findings) -> tuple[Structure, Response]:
     """With the truss as it was solved: a case that stands only within its combinations is left out."""
     try:
-        return truss, respond(truss)
+        structure = Structure.of(truss)
+        return structure, respond(structure, truss.solved_loading)
     except Unstable as unstable:
         raise instability.explain_mechanism(truss, unstable.motion, findings) from None
     except NoEquilibrium as failure:
@@ -68,7 +77,7 @@ def _respond(truss: Truss, findings: Findings) -> tuple[Truss, Response]:
         k, ids = bars_of(truss).stiffness, truss.members.ids
         findings.error(
             truss.members.origin.place(int(k.argmax())),
-            "No accurate answer can be computed: the truss is very nearly a mechanism, or its stiffnesses are "
+            f"No accurate answer can be computed: the {truss.noun} is very nearly a mechanism, or its stiffnesses are "
             f"too far apart (member {ids[k.argmax()]} is {k.max() / k.min():.3g} times as stiff as member "
             f"{ids[k.argmin()]}).",
             "Check the units of E, A and the springs. To make a member rigid, a million times the others is enough.",
@@ -82,11 +91,11 @@ def _require_determinacy(truss: Truss, findings: Findings) -> None:
     place = Place(truss.members.origin.sheet)
     lacks_area = np.isnan(truss.members.area).all()
     lacking = listed(["E"] * bool(np.isnan(truss.members.modulus).all()) + ["A"] * bool(lacks_area), joiner="or")
-    if truss.indeterminacy:
+    if degree := indeterminacy(truss):
         findings.error(
             place,
             f"The members have no {lacking}, and the truss is statically indeterminate to degree "
-            f"{truss.indeterminacy}: how its members share the load depends on their stiffness.",
+            f"{degree}: how its members share the load depends on their stiffness.",
             "Give every member its E and A, or its k.",
         )
     else:

@@ -1,4 +1,4 @@
-"""Supports that are in order cell by cell, but that the model as a whole speaks against."""
+"""Supports and moments that are in order cell by cell, but that the model as a whole speaks against."""
 
 from dataclasses import replace
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from sheettruss.model.problems import Findings, Place
 from sheettruss.model.truss import Flags, Floats, OtherConvention, Truss
+from sheettruss.stiffness.joints import idle_rotations
 from sheettruss.stiffness.solution import IllConditioned
 from sheettruss.stiffness.stability import free_motion
 
@@ -20,12 +21,27 @@ def question_supports(truss: Truss, findings: Findings) -> None:
             f"{reason}; the other way round, the truss is stable.",
             "Write Fixed or Free in every cell.",
         )
-    elif loads.any() and not loads[~truss.supports.held].any():
+    elif loads.any() and not loads[~truss.supports.held].any() and not truss.turns:
         findings.warn(
             Place("Supports"),
             "Every nodal load falls on a held direction, and goes straight into its support.",
             "Check that only the supported directions are held.",
         )
+
+
+def require_resisted_moments(truss: Truss, findings: Findings) -> None:
+    if not truss.turns:
+        return
+    moments = truss.loading.forces[:, len(truss.axes) :]
+    is_loose = np.abs(idle_rotations(truss).projection @ moments).max(axis=1) > 1e-6 * np.abs(moments).max(axis=1)
+    for entries in [own for own in truss.provenance.entries if own.array == "forces" and own.axis[0] == "r"]:
+        for entry in np.flatnonzero(is_loose[entries.targets, entries.cases])[:100]:
+            findings.error(
+                entries.origin.place(entry),
+                f"Nothing resists this moment at node {truss.nodes.ids[entries.targets[entry]]}: every member is "
+                "pinned or hinged there.",
+                "Make a member Rigid at that node, or clear the moment.",
+            )
 
 
 def _doubt(truss: Truss, loads: Floats, other: OtherConvention) -> str:
@@ -36,7 +52,7 @@ def _doubt(truss: Truss, loads: Floats, other: OtherConvention) -> str:
         return f"{'most of the' if loads[~held].any() else 'every'} load falls on held directions"
     if not _stands(truss, held):
         return "the truss is a mechanism"
-    if is_zero and len(truss.axes) > 1 and held.sum() > 2 * opposite.sum():
+    if is_zero and len(truss.axes) > 1 and not truss.turns and held.sum() > 2 * opposite.sum():
         return "most of the truss is held"
     return ""
 

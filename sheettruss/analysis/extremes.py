@@ -26,20 +26,35 @@ def _peak(name: str, values: Floats, shown: Display, noun: str, ids: Sequence[La
 
 
 def worst_stresses(analysis: Analysis) -> Floats:
-    """(members, cases), at whichever end is the more stressed."""
-    start, end = analysis.response.end_forces
-    return np.where(np.abs(start) >= np.abs(end), start, end) / analysis.truss.members.area[:, None]
+    """(members, cases): the largest in size anywhere along each, with a beam's bending where its shape is known."""
+    members, along = analysis.truss.members, analysis.along
+    is_known = members.is_beam[:, None] & np.isfinite(along.stress_range)
+    least, greatest = np.where(is_known, along.stress_range, along.force_range / members.area[:, None])
+    worst: Floats = np.where(greatest >= -least, greatest, least)
+    return worst
+
+
+def bending_by_case(analysis: Analysis) -> list[Column]:
+    truss, along, units = analysis.truss, analysis.along, analysis.truss.units
+    moments, ids = along.moment_range.transpose(1, 3, 0, 2).reshape(*along.torque.shape, -1), truss.members.ids
+    worst = np.take_along_axis(moments, np.abs(moments).argmax(axis=2)[:, :, None], 2)[:, :, 0]
+    return [
+        words("Case", truss.case_names),
+        *_peak("Largest moment", worst, units.held(Kind.MOMENT), "Member", ids),
+        *_peak("Largest shear", along.shear.max(axis=1), units.held(Kind.FORCE), "Member", ids),
+        *_peak("Largest deflection", along.deflection, units.shown_in(units.displacement), "Member", ids),
+    ]
 
 
 def forces_by_case(analysis: Analysis) -> list[Column]:
-    truss, (start, end) = analysis.truss, analysis.response.end_forces
+    truss, (least, greatest) = analysis.truss, analysis.along.force_range
     force, ids = truss.units.held(Kind.FORCE), truss.members.ids
     return [
         words("Case", truss.case_names),
-        *_peak("Largest tension", np.maximum(start, end), force, "Member", ids, +1),
-        *_peak("Largest compression", np.minimum(start, end), force, "Member", ids, -1),
+        *_peak("Largest tension", greatest, force, "Member", ids, +1),
+        *_peak("Largest compression", least, force, "Member", ids, -1),
         *_peak(
-            "Largest stress",
+            "Largest axial stress" if truss.turns and np.isnan(analysis.along.stress_range).any() else "Largest stress",
             worst_stresses(analysis),
             truss.units.shown_in(truss.units.stress),
             "Member",
@@ -90,6 +105,11 @@ def envelope_by_component(analysis: Analysis) -> list[Column]:
         for letter, values, nodes, shown in groups
         for index, axis in enumerate(truss.axes)
     ]
+    moment = units.held(Kind.MOMENT)
+    rows += [
+        (moment.heading(f"M{axis}"), response.reactions[supported, index, truss.design_cases], supported)
+        for index, axis in enumerate(truss.turns, len(truss.axes))
+    ]
     columns, names = [words("Component", [name for name, _, _ in rows])], truss.case_names[truss.design_cases]
     for name, find in (("Max", np.argmax), ("Min", np.argmin)):
         found = [(values, nodes, *divmod(int(find(values)), len(names))) for _, values, nodes in rows]
@@ -108,12 +128,14 @@ def envelope_by_support(analysis: Analysis) -> list[Column]:
     nodes, axes = np.nonzero(reactions.any(axis=2))
     if not 0 < len(nodes) <= MOST_ROWS:
         return []
-    reactions, force = reactions[nodes, axes], truss.units.held(Kind.FORCE)
+    reactions, force = reactions[nodes, axes], Display() if truss.turns else truss.units.held(Kind.FORCE)
+    labels = [(f"R{axis}", Kind.FORCE) for axis in truss.axes] + [(f"M{axis}", Kind.MOMENT) for axis in truss.turns]
+    headings = [truss.units.held(kind).heading(label) if truss.turns else label for label, kind in labels]
     names = np.array(truss.case_names[truss.design_cases], dtype=object)
     return [
         words(
             "Reaction",
-            [f"R{truss.axes[axis]} at {truss.nodes.ids[node]}" for node, axis in zip(nodes, axes, strict=True)],
+            [f"{headings[axis]} at {truss.nodes.ids[node]}" for node, axis in zip(nodes, axes, strict=True)],
         ),
         numbers("Max", reactions.max(axis=1), force, "R"),
         words("Case", names[reactions.argmax(axis=1)]),
@@ -134,7 +156,11 @@ def uplift(analysis: Analysis) -> str:
         f"{quoted(names[vertical[node].argmin()])})"
         for node in lifted[np.argsort(vertical[lifted].min(axis=1), kind="stable")]
     ]
-    return f"Uplift: the support must hold the truss down at {listed(places)}." if places else "No support has uplift."
+    return (
+        f"Uplift: the support must hold the {truss.noun} down at {listed(places)}."
+        if places
+        else "No support has uplift."
+    )
 
 
 def member_weights(analysis: Analysis) -> Floats:

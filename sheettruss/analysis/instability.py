@@ -13,10 +13,11 @@ from sheettruss.model.results import MechanismError
 from sheettruss.model.truss import Floats, Ints, Label, Truss
 from sheettruss.stiffness.dofs import Numbering
 from sheettruss.stiffness.elements import bars_of
+from sheettruss.stiffness.joints import indeterminacy, own_axes
 from sheettruss.stiffness.one_way import NoEquilibrium
 from sheettruss.stiffness.solution import IllConditioned
 from sheettruss.stiffness.stability import STRAIGHT, RigidPart, free_motion, loose_joints, unsupported_parts
-from sheettruss.stiffness.supports import own_axes, partition
+from sheettruss.stiffness.supports import partition
 
 MOST_NAMED = 12
 MOST_PARTS = 100
@@ -35,14 +36,14 @@ def explain_mechanism(truss: Truss, motion: Floats, findings: Findings) -> Mecha
 
 def explain_collapse(truss: Truss, failure: NoEquilibrium, findings: Findings) -> MechanismError:
     parts = partition(truss, bars_of(truss))
-    motion = Numbering.of(truss).by_node(parts.T[:, parts.free] @ failure.motion)
+    motion = Numbering.of(truss).by_node(parts.motion(failure.motion))
     slack = np.flatnonzero(failure.slack)
     is_alone = failure.case < truss.design_cases.start or (len(truss.case_names) > 1 and not truss.combinations.names)
     findings.error(
         truss.members.origin.place(slack[0]),
-        f"In case {quoted(truss.case_names[failure.case])} the truss cannot carry the load: with "
+        f"In case {quoted(truss.case_names[failure.case])} the {truss.noun} cannot carry the load: with "
         f"{named('member', [truss.members.ids[member] for member in slack], MOST_NAMED)} slack, "
-        f"nothing stops {_who_moves(truss, motion, 'moving')}.",
+        f"nothing stops {_who_moves(truss, motion[:, : len(truss.axes)], 'moving')}.",
         "Add a member that resists this way, or let one of these act both ways (clear its Behaviour)."
         + " If this case never acts alone, combine it with the permanent loads on Combinations." * is_alone,
     )
@@ -53,15 +54,15 @@ def _describe_rigid_motion(truss: Truss, part: RigidPart) -> tuple[Place, str, s
     slides = [f"along {_direction(truss, slide)}" for slide in _simplest_basis(part.slides)]
     ways = [f"slide {listed(slides)}"] if slides else []
     if part.motions.shape[2] > len(slides):
-        pivots = part.nodes[np.abs(part.motions).max(axis=(1, 2)) < 1e-7]
+        pivots = part.nodes[np.abs(part.motions[:, : len(truss.axes)]).max(axis=(1, 2)) < 1e-7]
         about = f" about {named('node', _ids(truss, pivots), 2)}" if len(pivots) else ""
-        ways.append(f"turn{about}")
+        ways.append("spin about its own axis" if len(pivots) == len(part.nodes) else f"turn{about}")
     nodes = named("node", _ids(truss, part.nodes), MOST_NAMED)
-    fix = [f"hold a node {slide}" for slide in slides] + ["hold another node against turning"] * (
-        part.motions.shape[2] > len(slides)
-    )
+    fix = [f"hold a node {slide}" for slide in slides] + [
+        "fix a rotation, or hold another node" if truss.turns else "hold another node against turning"
+    ] * (part.motions.shape[2] > len(slides))
     if len(part.nodes) == len(truss.nodes.ids):
-        place, who, join = Place("Supports"), f"the whole truss ({nodes})", "On Supports, "
+        place, who, join = Place("Supports"), f"the whole {truss.noun} ({nodes})", "On Supports, "
     else:
         place, who = (
             truss.nodes.origin.place(part.nodes[0]),
@@ -77,11 +78,11 @@ def _describe_rigid_motion(truss: Truss, part: RigidPart) -> tuple[Place, str, s
 
 def _motion_once_supported(truss: Truss, parts: list[RigidPart]) -> Floats | None:
     """What can still move after the fewest supports that stop the rigid-body motion have been added."""
-    held, turns = truss.supports.held.copy(), own_axes(truss.supports)
+    held, turns = truss.supports.held.copy(), own_axes(truss)
     for part in parts:
         ways = part.motions.shape[2]
         in_own_axes = (turns[part.nodes].transpose(0, 2, 1) @ part.motions).reshape(-1, ways)
-        nodes, axes = np.divmod(qr(in_own_axes.T, mode="r", pivoting=True)[1][:ways], len(truss.axes))
+        nodes, axes = np.divmod(qr(in_own_axes.T, mode="r", pivoting=True)[1][:ways], len(truss.freedoms))
         held[part.nodes[nodes], axes] = True
     try:
         return free_motion(replace(truss, supports=replace(truss.supports, held=held)))
@@ -90,23 +91,38 @@ def _motion_once_supported(truss: Truss, parts: list[RigidPart]) -> Floats | Non
 
 
 def _report_inner_mechanism(truss: Truss, motion: Floats, findings: Findings) -> None:
+    turns, motion = motion[:, len(truss.axes) :], motion[:, : len(truss.axes)]
+    if np.abs(motion).max() < STILL * np.abs(turns).max(initial=0):
+        spinning = _moving(turns)
+        findings.error(
+            truss.nodes.origin.place(spinning[0]),
+            f"The beam through {named('node', _ids(truss, spinning), MOST_NAMED)} is free to spin about its own axis.",
+            "Fix that rotation at one of its nodes on Supports, or join it rigidly to a member that crosses it.",
+        )
+        return
     moving, bars = _moving(motion), bars_of(truss)
+    hinges = np.unique(truss.members.ends[~truss.members.is_rigid & truss.members.is_beam[:, None]])
     twins = [pair for pair in geometry.coincident_nodes(truss, 0.02) if np.ptp(motion[pair], axis=0).any()]
     loose = np.flatnonzero(loose_joints(truss, bars).any(axis=1))
     if twins:
         _, cause, fix = geometry.describe_coincidence(truss, *twins[0])
     elif len(loose):
         cause, fix = _loose_joint_cause(truss, bars.cosines, loose[0])
+    elif truss.turns:
+        cause = (
+            f"There are too many hinges, at {named('node', _ids(truss, hinges))}."
+            if len(hinges)
+            else "Too many ends are Pinned."
+        )
+        fix = "Make an end Rigid, fix a support against rotation, or add a brace."
     else:
         cause, fix = _missing_member_cause(truss, motion)
-    if truss.indeterminacy < 0:
-        cause += (
-            f" By count it lacks at least {counted(-truss.indeterminacy, 'member or support', 'members or supports')}."
-        )
+    if (lacking := -indeterminacy(truss)) > 0 and not truss.turns:
+        cause += f" By count it lacks at least {counted(lacking, 'member or support', 'members or supports')}."
     findings.error(
         truss.nodes.origin.place(moving[0]),
-        f"The truss has an inner mechanism: without stretching any member, {_who_moves(truss, motion, 'can move')}. "
-        + cause,
+        f"The {truss.noun} has an inner mechanism: without {'straining' if truss.turns else 'stretching'} any member, "
+        f"{_who_moves(truss, motion, 'can move')}. {cause}",
         fix,
     )
 

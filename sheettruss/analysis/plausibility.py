@@ -20,7 +20,7 @@ def warn_of_large_displacements(truss: Truss, response: Response, findings: Find
     if not truss.members.has_stiffness:
         return
     members, lengths = truss.members, response.lengths[:, None]
-    start, end = response.displacements[members.ends.T]
+    start, end = response.translations[members.ends.T]
     moved = np.einsum("mac,mac->mc", end - start, end - start)
     rotations = np.sqrt(np.maximum(moved - response.elongations**2, 0)) / lengths
     # A spring has no strain, and a slack member is not strained.

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sheettruss.model.results import Analysis, MemberChecks
+from sheettruss.model.results import Analysis, MemberChecks, Stations
 from sheettruss.model.truss import Floats, Label
 from sheettruss.model.units import Display, Kind
 
@@ -55,6 +55,10 @@ def displacements(analysis: Analysis) -> list[Column]:
         *_for_each_case(analysis, "Node", truss.nodes.ids),
         *(numbers(f"U{axis}", response.displacements[:, i], shown, "U") for i, axis in enumerate(truss.axes)),
         numbers("Total", response.movements, shown, "U"),
+        *(
+            numbers(f"Rot {axis.upper()}", response.displacements[:, i], Display("rad"), "Rot")
+            for i, axis in enumerate(truss.turns, len(truss.axes))
+        ),
     ]
 
 
@@ -75,10 +79,35 @@ def stresses(analysis: Analysis) -> list[Column]:
         numbers("Elongation", response.elongations, units.shown_in(units.displacement)),
         words("State", states[state.T.ravel()]),
     ]
-    if response.axial_loads.any() or truss.loading.traction.any():
+    if np.ptp(analysis.along.force_range, axis=0).any() or truss.loading.traction.any():
         start, end = response.end_forces
         columns += [numbers("Start force", start, force, "Force"), numbers("End force", end, force, "Force")]
+    if analysis.along.stations and np.isfinite(truss.members.fibres).any():
+        (least, greatest), stress = analysis.along.stress_range, units.shown_in(units.stress)
+        columns += [numbers("Max stress", greatest, stress, "Stress"), numbers("Min stress", least, stress, "Stress")]
     return columns
+
+
+def _planes(analysis: Analysis) -> list[str]:
+    return [" major", " minor"] if len(analysis.truss.axes) == 3 else [""]
+
+
+def member_forces(analysis: Analysis) -> list[Column]:
+    """With no rows, where nothing bends."""
+    truss, units, planes = analysis.truss, analysis.truss.units, list(enumerate(_planes(analysis)))
+    nobody, none, pairs = np.zeros(0, dtype=np.intp), np.zeros(0), np.zeros((0, 2))
+    rows = analysis.along.stations or Stations(nobody, nobody, none, none, pairs, none, pairs, none)
+    force, moment = units.held(Kind.FORCE), units.held(Kind.MOMENT)
+    return [
+        words("Member", np.array(truss.members.ids, dtype=object)[rows.members]),
+        words("Case", np.array(truss.case_names, dtype=object)[rows.cases]),
+        numbers("Position", rows.shares * analysis.response.lengths[rows.members], units.held(Kind.LENGTH)),
+        numbers("Axial", rows.axial, force),
+        *(numbers(f"Shear{name}", rows.shears[:, plane], force, "Shear") for plane, name in planes),
+        *[numbers("Torque", rows.torques, moment, "Moment")] * (len(planes) == 2),
+        *(numbers(f"Moment{name}", rows.moments[:, plane], moment, "Moment") for plane, name in planes),
+        numbers("Deflection", rows.deflections, units.shown_in(units.displacement)),
+    ]
 
 
 def reactions(analysis: Analysis) -> list[Column]:
@@ -87,15 +116,39 @@ def reactions(analysis: Analysis) -> list[Column]:
     return [
         *_for_each_case(analysis, "Node", [truss.nodes.ids[node] for node in nodes]),
         *(numbers(f"R{axis}", analysis.response.reactions[nodes, i], force, "R") for i, axis in enumerate(truss.axes)),
+        *(
+            numbers(f"M{axis}", analysis.response.reactions[nodes, i], truss.units.held(Kind.MOMENT), "M")
+            for i, axis in enumerate(truss.turns, len(truss.axes))
+        ),
     ]
 
 
 def envelope(analysis: Analysis) -> list[Column]:
+    return _axial_envelope(analysis) + (_bending_envelope(analysis) if analysis.along.stations else [])
+
+
+def _bending_envelope(analysis: Analysis) -> list[Column]:
+    truss, along, units, cases = analysis.truss, analysis.along, analysis.truss.units, analysis.truss.design_cases
+    names, moment, columns = np.array(truss.case_names, dtype=object)[cases], units.held(Kind.MOMENT), []
+    for plane, name in enumerate(_planes(analysis)):
+        for word, sign, values in (("Max", 1, along.moment_range[1]), ("Min", -1, along.moment_range[0])):
+            signed = sign * values[:, plane, cases]
+            columns.append(numbers(f"{word} moment{name}", sign * signed.max(axis=1), moment, "Moment"))
+            columns.append(words(f"{word} moment{name} case", names[signed.argmax(axis=1)]))
+        columns.append(numbers(f"Max shear{name}", along.shear[:, plane, cases].max(axis=1), units.held(Kind.FORCE)))
+    if len(truss.turns) == 3:
+        columns.append(numbers("Max torque", along.torque[:, cases].max(axis=1), moment, "Moment"))
+    return [
+        *columns,
+        numbers("Max deflection", along.deflection[:, cases].max(axis=1), units.shown_in(units.displacement)),
+    ]
+
+
+def _axial_envelope(analysis: Analysis) -> list[Column]:
     """The extremes anywhere along each member, over the design cases."""
     truss, checks, count = analysis.truss, analysis.checks, len(analysis.truss.members.ids)
     names, force = np.array(truss.case_names, dtype=object), truss.units.held(Kind.FORCE)
-    start, end = (forces[:, truss.design_cases] for forces in analysis.response.end_forces)
-    highest, lowest = np.maximum(start, end), np.minimum(start, end)
+    lowest, highest = analysis.along.force_range[:, :, truss.design_cases]
     columns = [
         words("Member", truss.members.ids),
         numbers("Max force", highest.max(axis=1), force, "Force"),
@@ -123,8 +176,8 @@ def envelope(analysis: Analysis) -> list[Column]:
 
 def _check_words(checks: MemberChecks) -> NDArray[np.str_]:
     return np.select(
-        [checks.failed, np.isnan(checks.utilisation), checks.lacks_yield, checks.lacks_buckling],
-        ["Fail", "Unchecked", "Yield unchecked", "Buckling unchecked"],
+        [checks.failed, np.isnan(checks.utilisation), checks.lacks_yield, checks.lacks_shape, checks.lacks_buckling],
+        ["Fail", "Unchecked", "Yield unchecked", "Bending unchecked", "Buckling unchecked"],
         "Pass",
     )
 

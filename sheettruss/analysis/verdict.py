@@ -3,14 +3,16 @@
 import numpy as np
 
 from sheettruss.model.problems import named, quoted
-from sheettruss.model.results import MemberChecks, Response, Verdict, exceeds_limit
+from sheettruss.model.results import Along, MemberChecks, Response, Verdict, exceeds_limit
 from sheettruss.model.truss import Flags, Truss
 
 _Finding = tuple[Verdict, str]
 
 
-def judge(truss: Truss, response: Response, checks: MemberChecks | None) -> tuple[Verdict, tuple[str, ...]]:
-    found = (_strength(truss, checks) if checks else []) + _deflection(truss, response)
+def judge(
+    truss: Truss, response: Response, along: Along, checks: MemberChecks | None
+) -> tuple[Verdict, tuple[str, ...]]:
+    found = (_strength(truss, checks) if checks else []) + _deflection(truss, response, along)
     if not found:
         return "Unchecked", ()
     if not checks:
@@ -41,23 +43,31 @@ def _strength(truss: Truss, checks: MemberChecks) -> list[_Finding]:
         found.append(("Pass", sentence))
     if checks.lacks_yield.any():
         found.append(("Incomplete", f"Unchecked for yield, for want of Yield or A: {members(checks.lacks_yield)}."))
+    if checks.lacks_shape.any():
+        found.append(
+            ("Incomplete", f"Unchecked in bending, for want of a shape on Sections: {members(checks.lacks_shape)}.")
+        )
     if checks.lacks_buckling.any():
         lacking = members(checks.lacks_buckling)
         found.append(("Incomplete", f"Unchecked for buckling, for want of I or E: {lacking}."))
     return found
 
 
-def _deflection(truss: Truss, response: Response) -> list[_Finding]:
+def _deflection(truss: Truss, response: Response, along: Along) -> list[_Finding]:
     limit, shown = truss.settings.deflection_limit, truss.units.shown_in(truss.units.displacement)
     if limit is None:
         return []
     if not truss.members.has_stiffness:
         return [("Incomplete", "The deflection is unchecked: the members have no stiffness.")]
-    movements = response.movements[:, truss.design_cases]
+    movements = np.vstack([response.movements, *along.reach[:, :1].transpose(1, 0, 2) * (1 - 1e-12)])[
+        :, truss.design_cases
+    ]
     node, case = np.unravel_index(movements.argmax(), movements.shape)
+    nodes = truss.nodes.ids
+    where = f"at node {nodes[node]}" if node < len(nodes) else f"along member {truss.members.ids[node - len(nodes)]}"
     failed = exceeds_limit(movements / limit).any()
     sentence = (
-        f"The largest displacement, {shown.text(movements[node, case])} at node {truss.nodes.ids[node]} in case "
+        f"The largest displacement, {shown.text(movements[node, case])} {where} in case "
         f"{quoted(truss.case_names[truss.design_cases][case])}, is {'over' if failed else 'within'} the limit of "
         f"{shown.text(limit)}."
     )

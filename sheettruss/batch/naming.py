@@ -76,10 +76,14 @@ def output_stems(names: Iterable[str]) -> dict[str, tuple[str, int]]:
     """For inputs in one folder: `roof.xlsx` gives `roof`, any other name stays whole, and equal ones are numbered."""
     stems, uses = {}, Counter[str]()
     for name in sorted(names, key=lambda name: (not name.endswith(".xlsx"), name)):
-        stem = name[:-5] if name.lower().endswith(".xlsx") else name
+        stem = stem_of(name)
         uses[stem] += 1
         stems[name] = stem, uses[stem]
     return stems
+
+
+def stem_of(name: str) -> str:
+    return name[:-5] if name.lower().endswith(".xlsx") else name
 
 
 def outputs_by_family(names: Iterable[str]) -> dict[str, list[str]]:

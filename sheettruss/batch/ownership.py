@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from sheettruss.batch.naming import Outputs
+from sheettruss.batch.naming import Outputs, family_of, stem_of
 from sheettruss.model.problems import printable
 from sheettruss.model.stamp import Stamp, stamp_of
 
@@ -18,7 +18,7 @@ def origin_of(source: Path, folder: Path) -> str:
     try:
         origin = Path(os.path.relpath(path, os.path.realpath(folder))).as_posix()
     except ValueError:  # on another drive
-        origin = f"{platform.node()}|{path}"
+        origin = f"{platform.node()}|{path.as_posix()}"
     return printable(origin)[-255:].strip()  # as a property can hold it
 
 
@@ -47,7 +47,9 @@ def _stamp(outputs: Outputs) -> Stamp | None:
     for path in outputs.files:
         with suppress(OSError):
             if path.is_file() and (stamp := stamp_of(path)):
-                return stamp
+                # An output that was copied under another name is nobody's.
+                is_copy = family_of(outputs.stem) != family_of(stem_of(stamp.input_path.rpartition("/")[2]))
+                return replace(stamp, input_path="") if is_copy else stamp
     return None
 
 
@@ -58,7 +60,8 @@ def _is_of(stamp: Stamp, origin: str, sha256: str, folder: Path) -> bool:
     former, is_respelt = folder / stamp.input_path, stamp.input_path.casefold() == origin.casefold()
     if is_respelt:
         return not os.path.lexists(former) or _are_one(former, folder / origin)
-    return stamp.input_sha256 == sha256 and "|" not in stamp.input_path and not os.path.lexists(former)
+    is_beside = "/" not in origin and "/" in stamp.input_path  # as when both were copied here
+    return (is_beside or stamp.input_sha256 == sha256) and "|" not in stamp.input_path and not os.path.lexists(former)
 
 
 def _are_one(first: Path, second: Path) -> bool:

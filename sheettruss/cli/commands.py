@@ -23,7 +23,7 @@ from sheettruss.batch.run import Job, run_all
 from sheettruss.cli import terminal
 from sheettruss.model.problems import printable
 from sheettruss.version import __version__
-from sheettruss.writing.template.shapes import SHAPES, example
+from sheettruss.writing.template.shapes import SHAPES, example, example_frame, with_rigid_joints
 
 
 def _positive(_context: click.Context, _parameter: click.Parameter, value: float | None) -> float | None:
@@ -84,16 +84,18 @@ def app() -> None:
 
 @app.command()
 @argument("file", type=FILE, callback=_workbook)
-@option("--space", is_flag=True, help="With Z columns, for a space truss.")
+@option("--space", is_flag=True, help="With Z columns, for a model in space.")
+@option("--frame", "is_frame", is_flag=True, help="With rigid joints, moments and loads along members.")
 @option("--units", type=click.Choice(["si", "us"], False), default="si", help="m, kN and GPa; or ft, kip and ksi.")
 @option("--blank", is_flag=True, help="Without the example.")
-@option("--shape", type=click.Choice(list(SHAPES), False), help="Fill in a standard truss.")
-@option("--span", type=float, callback=_positive, help="Of the shape, in m or ft. Default: 24.")
-@option("--height", type=float, callback=_positive, help="Of the shape. Default: span / 8.")
-@option("--panels", type=click.IntRange(1, 100_000), metavar="N", help="Of the shape. Default: 8.")
+@option("--shape", type=click.Choice(list(SHAPES), False), help="Fill in a standard shape.")
+@option("--span", type=float, callback=_positive, help="Of the shape, in m or ft. Default: 24; for a portal, 8.")
+@option("--height", type=float, callback=_positive, help="Of the shape. Default: span / 8; for a portal, 4.")
+@option("--panels", type=click.IntRange(1, 100_000), metavar="N", help="Of the shape. Default: 8; for a portal, 1.")
 def new(
     file: Path,
     space: bool,
+    is_frame: bool,
     units: str,
     blank: bool,
     shape: str | None,
@@ -106,9 +108,13 @@ def new(
         raise UsageError("Choose --shape or --blank, not both.")
     if not shape and (span or height or panels):
         raise UsageError("--span, --height and --panels need a --shape.")
-    is_us, span = units == "us", span or 24.0
+    is_us, is_portal, is_frame = units == "us", shape == "portal", is_frame or shape == "portal"
+    span, panels = span or (8.0 if is_portal else 24.0), panels or (1 if is_portal else 8)
     try:
-        frame = SHAPES[shape](span, height or span / 8, panels or 8) if shape else example(space, is_us)
+        if shape:
+            frame = SHAPES[shape](span, height or (4.0 if is_portal else span / 8), panels)
+        else:
+            frame = (example_frame if is_frame else example)(space, is_us)
     except ValueError as error:
         raise BadParameter(str(error), param_hint="--panels") from None
     if os.path.lexists(file):
@@ -116,7 +122,11 @@ def new(
     from sheettruss.writing.template.workbook import Template, template_workbook
 
     content = {} if blank else frame.content(is_us)
-    _write(file, template_workbook(Template("xyz" if space else frame.axes, "us" if is_us else "si", content)))
+    if is_frame and not frame.is_rigid:
+        content = with_rigid_joints(content, is_us)
+    axes, parts = "xyz" if space else frame.axes, ("frame",) * is_frame
+    settings = {"Joints": "Rigid"} if is_frame else {}
+    _write(file, template_workbook(Template(axes, "us" if is_us else "si", content, settings, parts=parts)))
     terminal.say(f'Wrote {file}. Fill it in, save it, and run:  sheettruss solve "{file}"')
 
 

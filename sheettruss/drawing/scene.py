@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from sheettruss.model.truss import Floats
+from sheettruss.model.units import Display
 
 # Okabe and Ito's colours, which stay apart under colour blindness. For a grey print, weights and dashes differ too.
 BLUE, ORANGE, VERMILION, GREEN, PURPLE = "#0072B2", "#E69F00", "#D55E00", "#009E73", "#A4508B"
@@ -34,6 +35,9 @@ class Marks:
     shape: Literal["dot", "text"] = "text"
 
 
+Layers = list[Lines | Marks]
+
+
 @dataclass(frozen=True, eq=False)
 class Scene:
     title: str
@@ -51,3 +55,7 @@ class Scene:
         low, high = points.min(axis=0), points.max(axis=0)
         width, height = high - low + 0.1 * (high - low).max()
         return (low + high) / 2, np.array([max(width, height / tallest), max(height, width * flattest)])
+
+
+def short(value: float) -> str:
+    return Display().text(float(f"{value:.3g}")).replace("-", "−")

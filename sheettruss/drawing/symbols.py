@@ -38,6 +38,22 @@ def pin(point: Floats, towards_ground: Floats, size: float) -> Floats:
     return _placed(point, towards_ground, size, _TRIANGLE, *_ground(0.9))
 
 
+def clamp(point: Floats, towards_ground: Floats, size: float) -> Floats:
+    return _placed(point, towards_ground, 1.2 * size, *_ground(0))
+
+
+def lock(point: Floats, size: float) -> Floats:
+    """A square, for a node that may move but not turn."""
+    return _placed(point, np.array([1.0, 0.0]), 0.35 * size, [(1, 1), (-1, 1), (-1, -1), (1, -1), (1, 1)])
+
+
+def arc(centre: Floats, radius: float, sweep: float = 2 * np.pi, growth: float = 0.0) -> Floats:
+    """A ring, part of one, or with `growth` a coil."""
+    turn = np.linspace(0, sweep, 3 + int(2 * abs(sweep)))
+    radii = (1 + growth * np.abs(turn))[:, None]
+    return _placed(centre, np.array([1.0, 0.0]), radius, radii * np.column_stack([np.cos(turn), np.sin(turn)]))
+
+
 def roller(point: Floats, towards_ground: Floats, size: float) -> Floats:
     turn = np.linspace(0, 2 * np.pi, 7)
     wheels = [np.column_stack([1.06 + 0.16 * np.cos(turn), side + 0.16 * np.sin(turn)]) for side in (-0.3, 0.3)]

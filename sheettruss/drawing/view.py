@@ -53,6 +53,13 @@ class View:
         return len(self.truss.members.ids) <= MOST_LABELLED
 
     @property
+    def has_curves(self) -> bool:
+        return len(self.truss.members.ids) <= 5 * MOST_LABELLED
+
+    def in_case(self, case: int) -> str:
+        return f": {self.truss.case_names[case]}" if len(self.truss.case_names) > 1 else ""
+
+    @property
     def is_chain(self) -> bool:
         return len(self.truss.axes) == 1
 

@@ -1,11 +1,12 @@
 """What the analysis finds, as arrays in the model's own units. Cases include the combinations."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, fields, replace
+from typing import Literal, Self
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from sheettruss.model.curves import Curves
 from sheettruss.model.problems import Findings, ModelError, Problem
 from sheettruss.model.truss import Flags, Floats, Ints, Truss
 
@@ -16,28 +17,61 @@ Verdict = Literal["Pass", "Fail", "Incomplete", "Unchecked"]
 class Response:
     """Displacements, elongations and energy are NaN for a truss that was given no stiffness."""
 
+    dimension: int  # how many of a node's freedoms are translations
     stiffness: csr_array  # (dofs, dofs), before any support
     lengths: Floats  # (members,)
-    loads: Floats  # (nodes, axes, cases), with the members' loads shared between their ends
-    displacements: Floats  # (nodes, axes, cases)
-    reactions: Floats  # (nodes, axes, cases)
+    loads: Floats  # (nodes, freedoms, cases), with the members' loads shared between their ends
+    displacements: Floats  # (nodes, freedoms, cases); NaN for a rotation that the node does not have
+    reactions: Floats  # (nodes, freedoms, cases)
     forces: Floats  # (members, cases), at mid-length
-    axial_loads: Floats  # (members, cases): the whole load along each member, from start to end
+    end_forces: Floats  # (2, members, cases)
     elongations: Floats  # (members, cases)
     slack: Flags  # (members, cases)
     energy: Floats  # (cases,)
     imbalance: Floats  # (cases,): the largest out-of-balance force over the largest force
     has_play: Flags  # (cases,): the truss can move until a slack member takes hold
+    curves: Curves | None  # None for a truss that is loaded only at its nodes, or evenly along its members
 
     @property
-    def end_forces(self) -> tuple[Floats, Floats]:
-        return self.forces + self.axial_loads / 2, self.forces - self.axial_loads / 2
+    def translations(self) -> Floats:
+        return self.displacements[:, : self.dimension]
 
     @property
     def movements(self) -> Floats:
         """(nodes, cases): the length of each displacement."""
-        lengths: Floats = np.hypot.reduce(self.displacements, axis=1, initial=0.0)
+        lengths: Floats = np.hypot.reduce(self.translations, axis=1, initial=0.0)
         return lengths
+
+
+@dataclass(frozen=True, eq=False)
+class Stations:
+    """The rows of Member Forces, by case, member and position."""
+
+    cases: Ints
+    members: Ints
+    shares: Floats  # of the length
+    axial: Floats
+    shears: Floats  # (rows, planes)
+    torques: Floats
+    moments: Floats  # (rows, planes)
+    deflections: Floats
+
+    def only(self, rows: Ints) -> Self:
+        return replace(self, **{field.name: getattr(self, field.name)[rows] for field in fields(self)})
+
+
+@dataclass(frozen=True, eq=False)
+class Along:
+    """The extremes anywhere along each member, as (members, cases). A range is its least and then its greatest."""
+
+    force_range: Floats
+    stress_range: Floats  # with bending; NaN where that needs a shape which is not known
+    moment_range: Floats  # (2, members, planes, cases)
+    shear: Floats  # (members, planes, cases), in size
+    torque: Floats  # in size
+    deflection: Floats  # in size, from the line between the displaced ends
+    reach: Floats  # (members, 1 + axes, cases): the most that a beam moves in all, and along each axis; 0 for a bar
+    stations: Stations | None  # None where nothing bends
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +84,7 @@ class MemberChecks:
     buckling_load: Floats
     slenderness: Floats
     lacks_yield: Flags
+    lacks_shape: Flags  # and so was checked without its bending
     lacks_buckling: Flags
 
     @property
@@ -58,7 +93,7 @@ class MemberChecks:
 
     @property
     def incomplete(self) -> Flags:
-        return self.lacks_yield | self.lacks_buckling
+        return self.lacks_yield | self.lacks_shape | self.lacks_buckling
 
 
 def exceeds_limit(ratio: Floats) -> Flags:
@@ -70,6 +105,7 @@ def exceeds_limit(ratio: Floats) -> Flags:
 class Analysis:
     truss: Truss
     response: Response
+    along: Along
     checks: MemberChecks | None
     verdict: Verdict
     verdict_lines: tuple[str, ...]
@@ -81,7 +117,7 @@ class Analysis:
 
 
 class MechanismError(ModelError):
-    """A refusal that can be drawn: `motion` is (nodes, axes), a way of moving that nothing resists.
+    """A refusal that can be drawn: `motion` is (nodes, freedoms), a way of moving that nothing resists.
 
     `is_singular` is false where K is sound, and the truss gives way only because members go slack.
     """

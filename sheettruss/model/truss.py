@@ -1,6 +1,7 @@
-"""A truss and what acts on it, as arrays in one consistent set of units."""
+"""A truss or frame and what acts on it, as arrays in one consistent set of units."""
 
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -15,6 +16,8 @@ Flags = NDArray[np.bool_]
 Label = int | str
 
 AXES = "xyz"
+FREEDOMS = ("x", "y", "z", "rx", "ry", "rz")
+GLOBAL, PROJECTED, LOCAL = range(3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +52,22 @@ class Members:
     expansion: Floats
     unit_weight: Floats
     strength: Floats
-    inertia: Floats
+    inertia: Floats  # about the weakest axis
+    inertia_major: Floats  # for bending in the member's x–y plane
+    inertia_minor: Floats
+    torsion: Floats
+    shear_modulus: Floats
+    roll: Floats
+    is_rigid: Flags  # (members, 2): at its start, and at its end
+    fibres: Floats  # (members, 2): from the centroid to the furthest edge, along y and along z
+    is_round: Flags
     length_factor: Floats
     sense: Floats  # +1 takes tension only, -1 compression only, 0 both
     sections: list[Label | None]
+
+    @property
+    def is_beam(self) -> Flags:
+        return self.is_rigid[:, 0] | self.is_rigid[:, 1]
 
     @property
     def has_stiffness(self) -> bool:
@@ -63,8 +78,8 @@ class Members:
 class Supports:
     """`held` and `springs` refer to each node's own axes, which `angle` degrees turn from X towards the next axis."""
 
-    held: Flags  # (nodes, axes)
-    springs: Floats  # (nodes, axes)
+    held: Flags  # (nodes, freedoms)
+    springs: Floats  # (nodes, freedoms)
     angle: Floats  # (nodes,)
 
     @property
@@ -73,17 +88,34 @@ class Supports:
 
 
 @dataclass(frozen=True, eq=False)
+class SpanLoads:
+    """Loads on members, other than those that are global and uniform from end to end."""
+
+    members: Ints
+    axis: Ints  # 0, 1 or 2
+    frame: Ints  # GLOBAL, PROJECTED or LOCAL
+    places: Floats  # (loads, 2): where each starts and stops, as shares of the length; the same for a point load
+    sizes: Floats  # (loads, 2): there
+
+    @property
+    def is_point(self) -> Flags:
+        points: Flags = self.places[:, 0] == self.places[:, 1]
+        return points
+
+
+@dataclass(frozen=True, eq=False)
 class Loading:
     """The last axis of every array runs over the cases."""
 
     names: list[Label]
-    forces: Floats  # (nodes, axes, cases)
-    settlements: Floats  # (nodes, axes, cases), along each node's own axes
+    forces: Floats  # (nodes, freedoms, cases)
+    settlements: Floats  # (nodes, freedoms, cases), along each node's own axes
     temperature: Floats  # (members, cases)
     misfit: Floats  # (members, cases)
     traction: Floats  # (members, cases)
     line_loads: Floats  # (members, axes, cases)
     gravity: Floats  # (axes, cases): -1 down the vertical axis in the case of self-weight
+    span_factors: Floats  # (span loads, cases)
 
     def combined(self, names: list[Label], factors: Floats) -> Self:
         arrays = {field.name: getattr(self, field.name) @ factors for field in fields(self)[1:]}
@@ -100,6 +132,7 @@ class Combinations:
 class Settings:
     title: str = ""
     vertical: str = "y"
+    joints: str = "Pinned"
     safety_factor: float = 1.0
     deflection_limit: float | None = None
     steps: bool | None = None
@@ -138,7 +171,7 @@ class OtherConvention:
 
     place: Place
     sign: str
-    held: Flags  # (nodes, axes)
+    held: Flags  # (nodes, freedoms)
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,6 +181,7 @@ class Provenance:
     supports: dict[int, list[Place]]  # the rows of each node
     properties: tuple[Origin, ...]  # of each other table, the row that gave each member something, or -1
     entries: tuple[Entries, ...]
+    span_loads: tuple[Place, ...]
     combinations: Origin | None
     settings: dict[str, Place]
     other_convention: OtherConvention | None
@@ -160,6 +194,7 @@ class Truss:
     nodes: Nodes
     members: Members
     supports: Supports
+    span_loads: SpanLoads
     loading: Loading
     combinations: Combinations
     settings: Settings
@@ -188,7 +223,19 @@ class Truss:
         """The cases to design for: the combinations, or every case where there are none."""
         return slice(len(self.loading.names) - len(self.left_out) if self.combinations.names else 0, None)
 
+    @cached_property
+    def turns(self) -> str:
+        """The axes about which nodes can turn: none in a truss."""
+        return turns_of(self.axes) if self.members.is_rigid.any() else ""
+
     @property
-    def indeterminacy(self) -> int:
-        """Unknown forces less equations of equilibrium."""
-        return len(self.members.ids) + int(self.supports.restrained.sum()) - self.nodes.points.size
+    def freedoms(self) -> list[str]:
+        return [*self.axes, *(f"r{axis}" for axis in self.turns)]
+
+    @property
+    def noun(self) -> str:
+        return "frame" if self.turns else "truss"
+
+
+def turns_of(axes: str) -> str:
+    return "".join(axis for axis in AXES if set(AXES) - {axis} <= set(axes))

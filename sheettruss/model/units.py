@@ -85,6 +85,9 @@ _SPELLINGS = {
     Unit("klf", 1e3 * _POUND / (12 * _INCH), Kind.FORCE_PER_LENGTH): "",
     Unit("pcf", _POUND / (12 * _INCH) ** 3, Kind.WEIGHT_PER_VOLUME): "",
     Unit("pci", _POUND / _INCH**3, Kind.WEIGHT_PER_VOLUME): "",
+    Unit("Nmm", 1e-3, Kind.MOMENT): "",
+    Unit("Nm", 1, Kind.MOMENT): "",
+    Unit("kNcm", 10, Kind.MOMENT): "",
     Unit("kNm", 1e3, Kind.MOMENT): "",
     Unit("°C", 1, Kind.TEMPERATURE): "c degc celsius",
     Unit("K", 1, Kind.TEMPERATURE): "°k kelvin",
@@ -141,6 +144,8 @@ def parse_unit(text: str) -> Unit | None:
         symbol += ("/" if position else "") + "·".join(symbols)
         if not 1e-60 < size < 1e60:
             return None
+    if powers == [1, 1, 0, -1]:  # A rotational spring is held as the moment for one radian.
+        size, powers[3] = size * _UNITS["rad"].size, 0
     return next((Unit(symbol, size, kind) for kind in Kind if list(kind.value) == powers), None)
 
 
@@ -152,7 +157,7 @@ def is_bare_scale(text: str) -> bool:
 def _factor(word: str) -> tuple[Unit, int] | None:
     match = _FACTOR.fullmatch(word)
     # Letter case is forgiven, except where it is all that tells milli from mega, or kip from kelvin.
-    if not match or match[1] in ("mN", "mn") or match[1].lower() not in _UNITS:
+    if not match or match[1] in ("mN", "mn", "nm") or match[1].lower() not in _UNITS:
         return None
     return _UNITS["kip" if match[1] == "k" else match[1].lower()], int(match[2] or 1)
 

@@ -18,6 +18,7 @@ class Column:
     choices: tuple[str, ...] = ()
     refers_to: str = ""  # the sheet whose ids it holds
     axis: str = ""
+    part: str = ""  # the feature that it belongs to; a template has it only if it is for that
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +57,20 @@ def _property(name: str, kind: Kind, help: str, family: str = "") -> Column:
     return Column(name, kind, help, positive=True, family=family)
 
 
+def _for(part: str, *columns: Column) -> list[Column]:
+    return [replace(column, part=part) for column in columns]
+
+
+ENDS = ("Pinned", "Hinge at end", "Hinge at start", "Rigid")  # 1 for a rigid start, and 2 for a rigid end
+LOAD_AXES = ("Global", "Projected", "Local")
+_I_MAJOR = _property("I major", Kind.SECOND_MOMENT, "For bending in the member's x–y plane. Blank is I.", "inertia")
+_J = _property("J", Kind.SECOND_MOMENT, "Torsion constant, for a frame in space.", "inertia")
+_G = _property("G", Kind.STRESS, "Shear modulus, for a frame in space.")
 _E = replace(_property("E", Kind.STRESS, "Young's modulus."), everyday=True)
 _A = replace(_property("A", Kind.AREA, "Area of the cross-section."), everyday=True)
-_I = _property("I", Kind.SECOND_MOMENT, "Second moment of area about the weaker axis, for the buckling check.")
+_I = _property(
+    "I", Kind.SECOND_MOMENT, "Second moment of area about the weaker axis: for buckling, and bending in x–z.", "inertia"
+)
 _DIAMETER = _property("Diameter", Kind.LENGTH, "Diameter of a round bar, instead of A.", "shape")
 _ALPHA = Column("Alpha", Kind.EXPANSION, "Coefficient of thermal expansion, for Temperature on Member Loads.")
 _WEIGHT = Column("Unit weight", Kind.WEIGHT_PER_VOLUME, "Weight per volume, for self-weight.")
@@ -106,6 +118,13 @@ MEMBERS = Sheet(
         _WEIGHT,
         _YIELD,
         _I,
+        *_for(
+            "frame",
+            Column("Ends", "word", "How it is joined. Blank follows Joints on Settings.", everyday=True, choices=ENDS),
+            _I_MAJOR,
+            Column("Roll", Kind.ANGLE, "Turns the section about the member's axis, right-handed."),
+        ),
+        *_for("space frame", _J, _G),
         _property("Length factor", Kind.NUMBER, "Buckling length over length. Blank is 1."),
         Column(
             "Behaviour",
@@ -132,8 +151,21 @@ SUPPORTS = Sheet(
         Column(
             "Type",
             "word",
-            "Instead of the Fix columns. Pin is held every way; Roller is held vertically only.",
-            choices=("Pin", "Roller"),
+            "Instead of the Fix columns. Pin cannot move; Fixed cannot turn either; Roller is held vertically only.",
+            choices=("Pin", "Roller", "Fixed"),
+        ),
+        *_for(
+            "turn",
+            *_per_axis(
+                Column(
+                    "Fix R{x}",
+                    "word",
+                    "Fixed stops the node turning about {X}.",
+                    everyday=True,
+                    choices=("Fixed", "Free"),
+                )
+            ),
+            *_per_axis(Column("Kr{x}", Kind.MOMENT, "Stiffness of a spring about {X}: the moment for one radian.")),
         ),
         Column("Angle", Kind.ANGLE, "Turns this row's axes anticlockwise about Z, for an inclined support."),
         *_per_axis(Column("K{x}", Kind.FORCE_PER_LENGTH, "Stiffness of a spring to the ground along {X}.")),
@@ -157,6 +189,7 @@ LOADS = Sheet(
                 family="force",
             )
         ),
+        *_for("turn", *_per_axis(Column("M{x}", Kind.MOMENT, "Moment about +{X}, right-handed.", everyday=True))),
         Column("Magnitude", Kind.FORCE, "Size of a force that is given by its Angle.", family="force"),
         Column("Angle", Kind.ANGLE, "Direction of Magnitude, anticlockwise from +X: 270 is along −Y."),
         _CASE,
@@ -164,7 +197,7 @@ LOADS = Sheet(
 )
 MEMBER_LOADS = Sheet(
     "Member Loads",
-    "Temperature, misfit and loads spread along members.",
+    "Temperature, misfit and loads along members.",
     (
         _key("Member", "The member that is loaded.", "Members"),
         Column("Temperature", Kind.TEMPERATURE, "Rise in temperature. The member needs an Alpha.", everyday=True),
@@ -174,9 +207,32 @@ MEMBER_LOADS = Sheet(
             Column(
                 "W{x}",
                 Kind.FORCE_PER_LENGTH,
-                "Load per member length along +{X}; half to each end.",
+                "Load per member length along +{X}.",
                 family="spread",
             )
+        ),
+        *_for(
+            "frame",
+            *_per_axis(
+                Column(
+                    "W{x} end",
+                    Kind.FORCE_PER_LENGTH,
+                    "What the load along {X} has changed to at To. Blank is uniform.",
+                    family="spread",
+                )
+            ),
+            Column("From", Kind.LENGTH, "Distance from Start at which W begins. Blank is 0.", family="along"),
+            Column(
+                "To", Kind.LENGTH, "Distance from Start at which W stops. Blank is the whole length.", family="along"
+            ),
+            *_per_axis(Column("P{x}", Kind.FORCE, "Point load along +{X}.", family="force")),
+            Column("At", Kind.LENGTH, "Distance of the point load from Start.", family="along"),
+            Column(
+                "Axes",
+                "word",
+                "Blank is Global. Projected is per length across the load, as snow is. Local is the member's own.",
+                choices=LOAD_AXES,
+            ),
         ),
         _CASE,
     ),
@@ -191,6 +247,7 @@ MATERIALS = Sheet(
         _WEIGHT,
         Column("Density", Kind.WEIGHT_PER_VOLUME, "Mass per volume, instead of Unit weight. Needs its unit."),
         _YIELD,
+        *_for("space frame", _G, Column("Poisson", Kind.NUMBER, "Poisson's ratio, instead of G.")),
     ),
 )
 SECTIONS = Sheet(
@@ -200,10 +257,12 @@ SECTIONS = Sheet(
         _key("Section", "A name of your choice, such as CHS 60x4."),
         replace(_A, help="Area. Blank works it out from the shape."),
         replace(_I, help="Second moment of area about the weaker axis. Blank works it out from the shape."),
+        *_for("frame", replace(_I_MAJOR, help="For bending in the x–y plane. Blank is I, or follows the shape.")),
+        *_for("space frame", replace(_J, help="Torsion constant. Blank works it out from the shape.")),
         replace(_DIAMETER, help="Outer diameter of a round bar or a tube."),
         _property("Thickness", Kind.LENGTH, "Wall of a round or rectangular tube. Blank is solid.", "shape"),
         _property("Width", Kind.LENGTH, "Outer width of a rectangle.", "shape"),
-        _property("Height", Kind.LENGTH, "Outer height of a rectangle.", "shape"),
+        _property("Height", Kind.LENGTH, "Outer height of a rectangle, along the member's y.", "shape"),
     ),
 )
 COMBINATIONS = Sheet(
@@ -258,12 +317,13 @@ OPTIONS = (
         "For rollers and self-weight. Blank is Y in a plane, Z in space.",
         choices=("X", "Y", "Z"),
     ),
+    Column("Joints", "word", "For members whose Ends is blank. Blank is Pinned.", choices=("Pinned", "Rigid")),
     Column("Self-weight case", "id", "The load case that takes the members' weight. Blank leaves it out."),
     Column("Safety factor", Kind.NUMBER, "Multiplies the forces in the member checks. Blank is 1.", positive=True),
     Column(
         "Deflection limit",
         Kind.LENGTH,
-        "The most that any node may move, such as 20 mm.",
+        "The most that any node or beam may move, such as 20 mm.",
         positive=True,
         family="settlement",
     ),
@@ -284,14 +344,13 @@ VALUE = Column("Value", Kind.LENGTH, "The displacement along Direction.", family
 FLAG = Column("Fix", "word", "Whether Direction is held.")
 MOVES = tuple(_per_axis(Column("U{x}", Kind.LENGTH, "0 for held along {X}, blank for free.", family="settlement")))
 RESTRAINTS = tuple(_per_axis(Column("R{x}", "word", "Held along {X}; or about it, beside other columns for that.")))
-TURNS = tuple(_per_axis(Column("Fix R{x}", "word", "Whether the rotation about {X} is held.")))
 ROTATION = Column("Rotation", "word", "Whether the rotation about Z is held.")
 RIGIDITY = _property("EA", Kind.FORCE, "E times A, instead of either or both.")
 UPRIGHT = (
     Column("Fh", Kind.FORCE, "Force along +X.", family="force"),
     Column("Fv", Kind.FORCE, "Force up the vertical axis.", family="force"),
 )
-MOMENT = Column("Moment", Kind.MOMENT, "Must be zero.")
+MOMENT = Column("Moment", Kind.MOMENT, "About the normal of a plane frame.")
 
 _PROPERTIES = (
     *{c.name: c for s in (MEMBERS, MATERIALS, SECTIONS) for c in s.columns if c.holds != "id"}.values(),
@@ -307,7 +366,7 @@ ALSO_READ: dict[str, tuple[Column, ...]] = {
     "Members": _PROPERTIES,
     "Materials": _PROPERTIES,
     "Sections": _PROPERTIES,
-    "Supports": (DIRECTION, VALUE, FLAG, *MOVES, *RESTRAINTS, *TURNS, ROTATION),
+    "Supports": (DIRECTION, VALUE, FLAG, *MOVES, *RESTRAINTS, ROTATION),
     "Loads": (DIRECTION, MOMENT, *UPRIGHT),
     "Member Loads": (MOMENT,),
 }

@@ -9,7 +9,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_SIGNS = {"δ": "delta", "∆": "delta", "α": "alpha", "ρ": "rho", "γ": "gamma", "σ": "sigma", "θ": "theta"}
+_SIGNS = {"δ": "delta", "∆": "delta", "α": "alpha", "ρ": "rho", "γ": "gamma", "σ": "sigma", "θ": "theta", "ν": "nu"}
 _SIGNS |= {"ø": "dia", "⌀": "dia", "φ": "phi", "∑": "sigma", "#": "no", "n°": "no"}
 _SIGN = re.compile("|".join(_SIGNS))
 
@@ -115,7 +115,7 @@ COLUMNS = {
     "Density": "rho massdensity densidad densidade dichte massevolumique",
     "Yield": "fy sigmay yieldstress yieldstrength allowablestress limiteelastico fluencia escoamento streckgrenze "
     "limiteelastique limitedelasticite tensaoescoamento",
-    "I": "imin inertia momentofinertia secondmomentofarea inercia tragheitsmoment inertie",
+    "I": "imin iminor iweak inertia momentofinertia secondmomentofarea inercia tragheitsmoment inertie",
     "Length factor": "kfactor effectivelengthfactor factordelongitud knicklangenbeiwert",
     "Behaviour": "behavior comportamiento comportamento verhalten comportement",
     "Thickness": "wall wallthickness thk wallthk espesor espessura dicke wanddicke epaisseur | t",
@@ -141,7 +141,16 @@ COLUMNS = {
     "Magnitude": f"magnitud intensidade betrag intensite | value valor wert valeur f p {_FORCE}",
     "Direction": "dir dof degreeoffreedom component componente komponente composante "
     "axis direccion eje direcao eixo richtung achse axe",
-    "Moment": "m mx my mz mxx myy mzz torque momento bendingmoment " + _pairs("x y z mz", "moment momento"),
+    "M{x}": "m{x}{x} " + _pairs("{x} m{x}", "moment momento"),
+    "Moment": "m mx my mz torque momento bendingmoment",
+    "Kr{x}": "ktheta{x} km{x} " + _pairs("r{x}", "spring stiffness"),
+    "Ends": "endconditions endcondition endfixity endreleases",
+    "I major": "imax istrong",
+    "J": "it torsionconstant torsionalconstant",
+    "G": "shearmodulus schubmodul",
+    "Poisson": "nu poissonratio poissonsratio",
+    "Roll": "rollangle betaangle",
+    "At": "position distance",
     "Temperature": "temp dt deltat temperaturechange temperaturerise tempchange temperatura temperatur",
     "Misfit": "lackoffit fabricationerror errordefabricacion errodefabricacao passfehler defautdelongueur",
     "Axial": "traction axialtraction",
@@ -227,11 +236,18 @@ CROSSES = set("xX×✗✘☒")
 
 SUPPORT_TYPES = {
     "Pin": expanded(
-        "pin pinned hinge hinged fixed fix articulado articulacion fijo fixo rotula fest festlager gelenk rotule "
+        "pin pinned hinge hinged articulado articulacion fijo fixo rotula fest festlager gelenk rotule "
         "articulation fixe articulada"
     ),
+    "Fixed": expanded("fixed fix clamped builtin encastre encastrement empotrado engastado eingespannt einspannung"),
     "Roller": expanded("roller rodillo movil rolete movel loslager rollenlager rouleau simple mobile gleitlager"),
     "Free": expanded("free none no 0 spring libre livre frei"),
+}
+ENDS = {
+    "Pinned": expanded("pinned pin pinpin pinnedpinned truss bar articulado gelenkig articule"),
+    "Hinge at end": expanded("hingeatend hingeend hingedatend pinnedatend fixedpinned rigidpinned"),
+    "Hinge at start": expanded("hingeatstart hingestart hingedatstart pinnedatstart pinnedfixed pinnedrigid"),
+    "Rigid": expanded("rigid fixed fixedfixed moment continuous beam frame rigido biegesteif rigide"),
 }
 BEHAVIOURS = {
     1: expanded("tensiononly tension tie cable solotraccion traccion tracao somentetracao nurzug zug tractionseule"),
@@ -254,6 +270,7 @@ OPTIONS = {
     "Displacement unit": "displacementunits",
     "Stress unit": "stressunits",
     "Vertical axis": "ejevertical eixovertical vertikaleachse axevertical",
+    "Joints": "",
     "Self-weight case": "selfweightloadcase",
     "Safety factor": "factorofsafety factordeseguridad fatordeseguranca sicherheitsfaktor coefficientdesecurite",
     "Deflection limit": "displacementlimit",

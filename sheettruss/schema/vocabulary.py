@@ -45,7 +45,7 @@ def _vocabulary() -> dict[str, dict[Sheet, Meaning]]:
     for kind, owner in [(host, own) for host in KINDS for own in (host, *GUESTS.get(host, ()))]:
         columns = (*owner.columns[owner is not kind :], *sheets.ALSO_READ.get(owner.name, ()))
         # On Members, a column headed Axial is the force that an earlier analysis found.
-        for column in [column for column in columns if owner is kind or column.name != "Axial"]:
+        for column in [column for column in columns if owner is kind or column.name not in ("Axial", "At", "Axes")]:
             clear, _, vague = _spellings_of(column).partition("|")
             if column.name == owner.key and owner in (sheets.MATERIALS, sheets.SECTIONS):
                 vague = spellings.CATALOGUE_KEY

@@ -12,7 +12,8 @@ def compatibility_matrix(numbering: Numbering, ends: Ints, cosines: Floats) -> s
     entries = np.hstack([-cosines, cosines])
     row_starts = np.arange(0, entries.size + 1, entries.shape[1])
     return sparse.csr_array(
-        (entries.ravel(), numbering.at(ends).ravel(), row_starts), shape=(len(ends), numbering.size)
+        (entries.ravel(), numbering.at(ends)[:, :, : cosines.shape[1]].ravel(), row_starts),
+        shape=(len(ends), numbering.size),
     )
 
 

@@ -1,4 +1,4 @@
-"""The numbering of degrees of freedom: node by node, and within a node axis by axis."""
+"""The numbering of degrees of freedom: node by node, and within a node its translations and then its rotations."""
 
 from dataclasses import dataclass
 from typing import Self, TypeVar
@@ -14,31 +14,27 @@ _Scalar = TypeVar("_Scalar", bound=np.generic)
 @dataclass(frozen=True)
 class Numbering:
     nodes: int
-    axes: int
+    freedoms: int
 
     @classmethod
     def of(cls, truss: Truss) -> Self:
-        return cls(*truss.nodes.points.shape)
+        return cls(*truss.supports.held.shape)
 
     @property
     def size(self) -> int:
-        return self.nodes * self.axes
+        return self.nodes * self.freedoms
 
     def at(self, nodes: Ints) -> Ints:
-        """(...) nodes -> (..., axes) their degrees of freedom."""
-        return nodes[..., None] * self.axes + np.arange(self.axes)
+        """(...) nodes -> (..., freedoms) their degrees of freedom."""
+        return nodes[..., None] * self.freedoms + np.arange(self.freedoms)
 
     def node_of(self, dofs: Ints) -> Ints:
-        return dofs // self.axes
+        return dofs // self.freedoms
 
     def by_dof(self, values: NDArray[_Scalar]) -> NDArray[_Scalar]:
-        """(nodes, axes, ...) -> (dofs, ...)."""
+        """(nodes, freedoms, ...) -> (dofs, ...)."""
         return values.reshape(self.size, *values.shape[2:])
 
     def by_node(self, values: NDArray[_Scalar]) -> NDArray[_Scalar]:
-        """(dofs, ...) -> (nodes, axes, ...)."""
-        return values.reshape(self.nodes, self.axes, *values.shape[1:])
-
-
-def dof_labels(truss: Truss) -> list[str]:
-    return [f"{node}{axis}" for node in truss.nodes.ids for axis in truss.axes]
+        """(dofs, ...) -> (nodes, freedoms, ...)."""
+        return values.reshape(self.nodes, self.freedoms, *values.shape[1:])

@@ -32,7 +32,7 @@ def weights_per_length(members: Members) -> Floats:
     return np.nan_to_num(members.unit_weight * members.area)
 
 
-def span_loads(members: Members, bars: Bars, loading: Loading) -> Floats:
+def uniform_loads(members: Members, bars: Bars, loading: Loading) -> Floats:
     """(members, axes, cases): the whole of the load spread along each bar, in global axes."""
     w = loading.line_loads + weights_per_length(members)[:, None, None] * loading.gravity
     w += bars.cosines[:, :, None] * loading.traction[:, None, :]

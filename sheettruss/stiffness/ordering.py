@@ -11,21 +11,26 @@ from scipy import sparse
 
 from sheettruss.model.truss import Flags, Floats, Ints
 
-SMALLEST_PART = 48
+SMALLEST_PART = 48  # nodes of a truss
 
 
-def elimination_blocks(points: Floats, ends: Ints) -> Ints:
+def elimination_blocks(points: Floats, ends: Ints, is_frame: bool) -> Ints:
     """(nodes,): the number of the block that each node belongs to; lower blocks go first."""
     blocks = np.empty(len(points), dtype=np.intp)
+    smallest = SMALLEST_PART // (2 if is_frame else 1)
     degrees = np.bincount(ends.ravel(), minlength=len(points))
-    for number, nodes in enumerate(_dissect(np.arange(len(points)), points.T, degrees, *ends.T)):
+    for number, nodes in enumerate(
+        _dissect(np.arange(len(points)), points.T, degrees, ends[:, 0], ends[:, 1], smallest)
+    ):
         blocks[nodes] = number
     return blocks
 
 
-def _dissect(nodes: Ints, coordinates: Floats, degrees: Ints, starts: Ints, ends: Ints) -> Iterator[Ints]:
+def _dissect(
+    nodes: Ints, coordinates: Floats, degrees: Ints, starts: Ints, ends: Ints, smallest: int
+) -> Iterator[Ints]:
     """`starts` and `ends` are positions in `nodes`."""
-    if len(nodes) <= SMALLEST_PART:
+    if len(nodes) <= smallest:
         yield nodes
         return
     cuts = []
@@ -37,7 +42,9 @@ def _dissect(nodes: Ints, coordinates: Floats, degrees: Ints, starts: Ints, ends
     near, separator = min(cuts, key=lambda cut: int(cut[1].sum()))
     for part in (near & ~separator, ~near & ~separator):
         position, inside = np.cumsum(part) - 1, part[starts] & part[ends]
-        yield from _dissect(nodes[part], coordinates, degrees, position[starts[inside]], position[ends[inside]])
+        yield from _dissect(
+            nodes[part], coordinates, degrees, position[starts[inside]], position[ends[inside]], smallest
+        )
     yield nodes[separator]
 
 

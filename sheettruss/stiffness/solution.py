@@ -108,6 +108,10 @@ def largest(values: Floats) -> Floats:
     return magnitudes
 
 
+def without(round_off: Floats, values: Floats) -> Floats:
+    return np.where(np.abs(values) <= round_off, 0.0, values)
+
+
 def ratio(above: Floats, below: Floats) -> Floats:
     """above / below, and 0 where `below` is 0."""
     return np.divide(above, below, out=np.zeros(np.broadcast(above, below).shape), where=below != 0)

@@ -16,6 +16,7 @@ from tests.support import (
     held,
     model,
     refusals,
+    settings,
     solve,
     table,
     warnings,
@@ -23,10 +24,6 @@ from tests.support import (
 
 TWO_CASES = gable(Loads=table("Node, Fy, Case", ("C", -600, "Dead"), ("C", 900, "Wind")))
 COMBINED = model(TWO_CASES, Combinations=table("Combination, Dead, Wind", ("Down", 1.5), ("Up", 1, 1)))
-
-
-def settings(**values):
-    return table("Setting, Value", *((name.replace("_", " "), value) for name, value in values.items()))
 
 
 def checked(base=None, **columns):

@@ -132,3 +132,9 @@ def test_the_temporary_name_is_no_longer_than_any_output(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "fsync", lambda _: names.extend(path.name for path in tmp_path.iterdir()))
     written, _ = put(BAD, Outputs.beside(tmp_path, "a"))
     assert len(names[0]) <= len(written.name)
+
+
+def test_results_that_were_copied_with_their_input_are_replaced(tmp_path):
+    answer(tmp_path / "a.xlsx", GOOD)
+    (tmp_path / "b.results.xlsx").write_bytes((tmp_path / "a.results.xlsx").read_bytes())
+    assert answer(tmp_path / "b.xlsx", OTHER) == "b.results.xlsx"

@@ -8,8 +8,10 @@ import sheettruss
 from sheettruss.batch.convert import convert
 from sheettruss.batch.outcome import Request
 from sheettruss.reading.files.inputs import Input
+from tests.random_frames import RandomFrame
 from tests.support import (
     ROOT,
+    I,
     bars,
     cantilever,
     cells,
@@ -18,6 +20,7 @@ from tests.support import (
     gable,
     held,
     model,
+    portal,
     solve,
     table,
     text_of,
@@ -47,10 +50,35 @@ EVERYTHING = model(
 MODELS = {
     **{
         name: ROOT / "samples" / f"{name}.xlsx"
-        for name in ("spring-chain", "inclined-roller", "tripod", "braced-bay", "roof")
+        for name in (
+            "spring-chain",
+            "inclined-roller",
+            "tripod",
+            "braced-bay",
+            "roof",
+            "portal",
+            "continuous-chords",
+            "space-frame",
+        )
     },
     "everything": EVERYTHING,
-    "sixty": cantilever(14),
+    "fifty-two": cantilever(13),
+    "random frame": RandomFrame.built(3, 4, 4).sheets(),
+    "hinged portal": portal(
+        Members=[
+            *bars("AB", "DC", I=I, Ends="Hinge at end", Alpha=1e-5),
+            *bars("CB", I=I, Ends="Hinge at start", Alpha=0)[1:],
+        ],
+        Supports=table("Node, Type, Angle, Krz", ("A", "Fixed"), ("D", "Pin", 20, 1e6)),
+        Member_Loads=table(
+            "Member, Wx, Wy, From, Py, At, Axes, Temperature",
+            ("AB", 30, None, None, None, None, None, 10),
+            ("CB", 5, -20, 1, -70, 2, "Local"),
+            ("CB", None, -9, None, -50, 6, "Projected"),
+            ("CB", None, -11),
+        ),
+    ),
+    "loaded truss": gable(Member_Loads=table("Member, Wy, Py, At, Axes", ("AC", -20, -70, 2, "Local"))),
     "nothing free": gable(Supports=table("Node, Dx, Dy", ("A", 0, 0), ("B", 1e-3, 0), ("C", 0, 0))),
     "nothing held": gable(Supports=table("Node, Kx, Ky", ("A", 1e6, 1e6), ("B", None, 1e6))),
     "one bar": model(

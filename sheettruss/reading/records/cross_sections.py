@@ -1,4 +1,4 @@
-"""Area and second moment of area from a shape: round or rectangular, solid or hollow."""
+"""Properties from a shape: round or rectangular, solid or hollow."""
 
 import re
 from collections.abc import Mapping
@@ -18,7 +18,7 @@ SAME_SHAPE = 0.1
 
 
 def from_shape(table: Table, given: Mapping[str, Floats], findings: Findings) -> dict[str, Floats]:
-    """A and I, where the row has a shape that can be trusted. I is about the weaker axis."""
+    """Where the row has a shape that can be trusted. Its Height lies along y."""
     area, inertia = given["A"], given["I"]
     D, t, b, h = (given[name] for name in DIMENSIONS)
 
@@ -67,9 +67,22 @@ def from_shape(table: Table, given: Mapping[str, Floats], findings: Findings) ->
         "Clear whichever is not meant.",
         "Warning",
     )
-    return {
-        "A": np.where(is_other & np.isnan(area), np.inf, shape_area),
-        "I": np.where(disagree, np.nan, shape_inertia),
+    is_tall, wall = is_round | (h >= b), np.nan_to_num(t)
+    strong = np.where(is_round, np.pi / 64, 1 / 12) * (thin * deep**3 - thin_inside * deep_inside**3)
+    # Bredt's formula for a box, and Roark's for a solid rectangle.
+    box = 2 * wall * (thin - wall) ** 2 * (deep - wall) ** 2 / (thin + deep - 2 * wall)
+    solid = deep * thin**3 * (1 / 3 - 0.21 * thin / deep * (1 - (thin / deep) ** 4 / 12))
+    found = {
+        "I least": shape_inertia,
+        "I": np.where(is_tall, shape_inertia, strong),
+        "I major": np.where(is_tall, strong, shape_inertia),
+        "J": np.select([is_round, thin_inside > 0], [2 * shape_inertia, box], solid),
+        "Fibre y": np.where(is_round, D, h) / 2,
+        "Fibre z": np.where(is_round, D, b) / 2,
+        "Is round": np.where(np.isnan(shape_area), np.nan, is_round),
+    }
+    return {"A": np.where(is_other & np.isnan(area), np.inf, shape_area)} | {
+        name: np.where(disagree, np.nan, values) for name, values in found.items()
     }
 
 

@@ -6,12 +6,13 @@ import numpy as np
 
 from sheettruss import schema
 from sheettruss.model.angles import cos_and_sin
-from sheettruss.model.problems import Findings, Place
-from sheettruss.model.truss import AXES, Ints, Members
+from sheettruss.model.problems import Findings
+from sheettruss.model.truss import AXES, Floats, Ints, Members
 from sheettruss.model.units import Kind
 from sheettruss.reading.records.actions import Action, action
 from sheettruss.reading.records.nodes import Orientation
 from sheettruss.reading.records.register import Register, require_filled
+from sheettruss.reading.records.span_loads import is_plain, read_span_loads
 from sheettruss.reading.table import Table
 
 
@@ -23,6 +24,11 @@ def read_nodal_loads(table: Table, nodes: Register, drawn: Orientation, findings
         if f"F{letter}" in table
         for entry in action(table, f"F{letter}", "forces", axis, targets, table.amounts(f"F{letter}"))
     ]
+    normal = {"xy": "z", "xz": "y"}[drawn.plane]
+    for name, heading in table.headings.items():
+        if heading.column.holds is Kind.MOMENT:
+            axis = heading.column.axis or normal
+            actions += action(table, name, "forces", f"r{axis}", targets, table.amounts(name))
     if "Magnitude" not in table and "Angle" not in table:
         return actions
     magnitude, angle, refuse = table.amounts("Magnitude"), table.amounts("Angle"), partial(table.report, findings)
@@ -51,7 +57,9 @@ def read_nodal_loads(table: Table, nodes: Register, drawn: Orientation, findings
     return actions
 
 
-def read_member_loads(table: Table, register: Register, members: Members, findings: Findings) -> list[Action]:
+def read_member_loads(
+    table: Table, register: Register, members: Members, lengths: Floats, findings: Findings
+) -> list[Action]:
     targets = _targets(table, register, findings)
     arrays = {"Temperature": ("temperature", ""), "Misfit": ("misfit", ""), "Axial": ("traction", "")}
     arrays |= {f"W{axis}": ("line_loads", axis) for axis in AXES}
@@ -59,33 +67,29 @@ def read_member_loads(table: Table, register: Register, members: Members, findin
         entry
         for name, (array, axis) in arrays.items()
         if name in table
-        for entry in action(table, name, array, axis, targets, table.amounts(name))
+        for entry in action(
+            table, name, array, axis, targets, table.amounts(name) * (is_plain(table, axis) if axis else 1)
+        )
     ]
     for entry in actions:
         if entry.array == "temperature":
             _require_alpha(entry, members, findings)
-        if entry.array == "line_loads":
-            findings.note(
-                Place(table.sheet),
-                "Line loads go half to each end; the bending that they cause is not included.",
-            )
-    return actions
+    for name in [name for name, heading in table.headings.items() if heading.column is schema.MOMENT]:
+        problem, fix = "A moment cannot act within a member.", "Put a node there, and the moment on Loads."
+        table.report(findings, table.amounts(name) != 0, name, problem, fix)
+    return actions + read_span_loads(table, targets, lengths, findings)
 
 
 def _targets(table: Table, register: Register, findings: Findings) -> Ints:
     """The node or member of each row."""
     says_something = np.zeros(len(table), dtype=bool)
     for name, heading in table.headings.items():
-        if isinstance(heading.column.holds, Kind) and heading.column.holds is not Kind.ANGLE:
+        if (
+            isinstance(heading.column.holds, Kind)
+            and heading.column.holds is not Kind.ANGLE
+            and heading.column.family != "along"
+        ):
             says_something |= table.filled(name) & (table.get(name) != 0)
-        if heading.column is schema.MOMENT or name == "Moment":
-            table.report(
-                findings,
-                table.amounts(name) != 0,
-                name,
-                "This is a moment, and the pins of a truss carry none.",
-                "Replace it by a pair of forces on two nodes, or clear it.",
-            )
     require_filled(table, table.kind.key, findings, says_something)
     if not table.is_guest:
         table.set_aside(~says_something, None, "rows with no load")

@@ -10,13 +10,15 @@ from sheettruss.model.problems import Findings, Place, counted
 from sheettruss.model.truss import Flags, Floats, Ints, Label, Members, Origin
 from sheettruss.model.units import Units
 from sheettruss.reading.records.cross_sections import DIMENSIONS, from_shape
+from sheettruss.reading.records.frames import read_ends
 from sheettruss.reading.records.register import UNKNOWN, Register, require_filled
 from sheettruss.reading.table import Table, Tables
 from sheettruss.reading.tables.numbers import text_of
 
 # A value that has been reported as wrong: it is neither a number nor a blank to be reported again.
 _FAULTY = np.inf
-_PROPERTIES = ("E", "A", "EA", "k", "I", "Alpha", "Unit weight", "Yield", "Length factor", "Behaviour")
+_PROPERTIES: tuple[str, ...] = ("E", "A", "EA", "k", "I", "Alpha", "Unit weight", "Yield", "Length factor", "Behaviour")
+_PROPERTIES += ("I major", "J", "G", "Poisson", "Roll", "Ends", "I least", "Fibre y", "Fibre z", "Is round")
 
 
 class _Source:
@@ -28,6 +30,10 @@ class _Source:
         self.derived = from_shape(table, self.own, findings) if any(name in table for name in DIMENSIONS) else {}
         if units.force and "Density" in table:  # Without units there is no telling what g is.
             self.derived["Unit weight"] = self.own["Density"]
+        if "I" in table:  # It serves for both axes, unless the row also has I major.
+            minor, major = self.own["I"], self.own["I major"]
+            for name, values in (("I major", minor), ("I least", np.fmin(minor, major))):
+                self.derived[name] = np.where(np.isnan(minor), self.derived.get(name, np.nan), values)
         self.won: dict[str, Flags] = {}  # the members that take each property from here
 
     def offers(self, name: str) -> bool:
@@ -47,7 +53,8 @@ class _Source:
             taken[name] = np.bincount(self.rows[members], minlength=len(table)) > 0
         none = np.zeros(len(table), dtype=bool)
         derived = {name: taken.get(name, none) & np.isnan(self.own[name]) for name in ("A", "I", "Unit weight")}
-        taken |= dict.fromkeys(DIMENSIONS, derived["A"] | derived["I"]) | {"Density": derived["Unit weight"]}
+        taken |= dict.fromkeys(DIMENSIONS, derived["A"] | derived["I"] | taken.get("Fibre y", none))
+        taken["Density"] = derived["Unit weight"]
         is_named = np.bincount(self.rows[self.rows != UNKNOWN], minlength=len(table)) > 0
         table.set_aside(~is_named, None, f"no member names this {table.kind.key}")
         for name in [name for name in self.own if name in table]:
@@ -56,7 +63,7 @@ class _Source:
 
 
 def read_members(
-    tables: Tables, register: Register, nodes: Register, points: Floats, units: Units, findings: Findings
+    tables: Tables, register: Register, nodes: Register, points: Floats, units: Units, joints: str, findings: Findings
 ) -> tuple[Members, tuple[Origin, ...]]:
     """The members, and the rows of other tables that gave them something."""
     table, ids = register.table, register.ids
@@ -85,7 +92,15 @@ def read_members(
         expansion=found["Alpha"],
         unit_weight=found["Unit weight"],
         strength=found["Yield"],
-        inertia=found["I"],
+        inertia=found["I least"],
+        inertia_major=found["I major"],
+        inertia_minor=found["I"],
+        torsion=found["J"],
+        shear_modulus=np.where(np.isnan(found["G"]), found["E"] / (2 + 2 * found["Poisson"]), found["G"]),
+        roll=np.nan_to_num(found["Roll"]),
+        is_rigid=read_ends(table, found, joints, findings),
+        fibres=np.column_stack([found["Fibre y"], found["Fibre z"]]),
+        is_round=found["Is round"] == 1,
         length_factor=np.nan_to_num(found["Length factor"], nan=1.0),
         sense=np.nan_to_num(found["Behaviour"]),
         sections=sections.tolist(),
@@ -126,13 +141,17 @@ def _sources(tables: Tables, members: Register, findings: Findings) -> Iterator[
 
 def _given(table: Table, name: str, findings: Findings) -> Floats:
     values = table.get(name)
-    if name not in table or name == "Behaviour":
+    if name not in table or name in ("Behaviour", "Ends"):
         return values
     # Tables that list every property fill the ones that do not apply with zeros.
-    unused = (values == 0) & (name not in ("Alpha", "Unit weight", "Density", "Length factor"))
+    unused = (values == 0) & (name not in ("Alpha", "Unit weight", "Density", "Length factor", "Roll", "Poisson"))
     if name in ("E", "A", "k"):
         unused &= table.get("E" if name == "k" else "k") > 0
-    wrong = ~unused & (values <= 0 if schema.PROPERTIES[name].positive else (values < 0) & (name != "Alpha"))
+    wrong = ~unused & (
+        values <= 0 if schema.PROPERTIES[name].positive else (values < 0) & (name not in ("Alpha", "Roll"))
+    )
+    if name == "Poisson":
+        table.report(findings, values > 0.5, name, "Poisson's ratio cannot be over 0.5.", "For steel, type 0.3.")
     table.report(
         findings,
         wrong,

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sheettruss.model.problems import Findings, Place
-from sheettruss.model.truss import AXES, Flags, Floats, Members, Supports
+from sheettruss.model.truss import AXES, LOCAL, Flags, Floats, Members, Supports
 from sheettruss.reading.records.actions import Action
 from sheettruss.reading.records.register import UNKNOWN, Register
+from sheettruss.reading.records.span_loads import SpanAction
 from sheettruss.reading.table import Table
 
 
@@ -114,16 +115,22 @@ def model_axes(
 ) -> str:
     """An axis along which the nodes do not differ counts only if every node is supported along it."""
     turned = {node: place for node, place in turned.items() if kept[node]}
-    supported = supports.restrained
+    supported = supports.restrained[:, :3]
     supported[list(turned)] |= [axis in plane for axis in AXES]
     has = {axis: bool(varies[i] or (axis in given and supported[kept, i].all())) for i, axis in enumerate(AXES)}
     has["y"] &= plane == "xy" or not turned  # An Angle turns the first two axes.
     for axis in [axis for axis in AXES if not has[axis]]:
-        places = [entry.place(i) for entry in actions if entry.axis == axis for i in range(len(entry.rows))]
+        places = [entry.place(i) for entry in actions for i in np.flatnonzero(_acts_along(entry, axis)).tolist()]
         _report_missing_axis(
             axis.upper(), axis in given, [*places, *(turned.values() if axis in plane else ())], findings
         )
     return "".join(axis for axis in AXES if has[axis])
+
+
+def _acts_along(entry: Action, axis: str) -> Flags:
+    if isinstance(entry, SpanAction):
+        return np.isin(entry.loads.axis, AXES.index(axis)) & ~np.isin(entry.loads.frame, LOCAL)
+    return np.full(len(entry.rows), entry.axis == axis)
 
 
 def _report_missing_axis(axis: str, is_flat: bool, acting: list[Place], findings: Findings) -> None:

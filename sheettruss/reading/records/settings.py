@@ -16,6 +16,7 @@ def read_settings(stated: Stated, numbers: list[Table], vertical: str, findings:
     return Settings(
         title=stated.words.get("Title", ""),
         vertical=stated.words.get("Vertical axis", vertical).lower(),
+        joints=stated.words.get("Joints", "Pinned"),
         safety_factor=values.get("Safety factor", 1.0),
         deflection_limit=values.get("Deflection limit"),
         steps=stated.words["Steps"] == "Yes" if "Steps" in stated.words else None,

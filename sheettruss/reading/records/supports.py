@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from sheettruss.model.problems import Findings, Place
-from sheettruss.model.truss import AXES, Flags, Floats, Ints, OtherConvention, Supports
+from sheettruss.model.problems import Findings, Place, Severity
+from sheettruss.model.truss import AXES, FREEDOMS, Flags, Floats, Ints, OtherConvention, Supports
 from sheettruss.reading.records.actions import Action, action
 from sheettruss.reading.records.cases import case_key
 from sheettruss.reading.records.nodes import Orientation
@@ -32,7 +32,7 @@ class _Statement(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ReadSupports:
-    """In all three axes."""
+    """In all six freedoms."""
 
     supports: Supports
     settlements: list[Action]
@@ -59,21 +59,37 @@ class ReadSupports:
                 found.setdefault(node, {})[said.table, row] = None
         return {node: [table.place("Node", row) for table, row in rows] for node, rows in found.items()}
 
-    def set_aside_beyond(self, kept: Flags, axes: str) -> None:
+    def set_aside_beyond(self, kept: Flags, axes: list[str], findings: Findings) -> None:
+        turning = [said for said in self.statements if said.axis > 2 and (said.values > 0).any()]
+        is_frame = any(len(axis) == 2 for axis in axes)
+        if turning and not is_frame:
+            findings.note(
+                turning[0].table.place(turning[0].column, turning[0].rows[0]),
+                "Every member is Pinned, so holding a rotation has no effect. "
+                "For a frame, set Joints to Rigid on Settings.",
+            )
+        lacks_turns = is_frame and not any(
+            FREEDOMS[said.axis] in axes[2:] and said.axis > 2 for said in self.statements
+        )
         for said in self.statements:
             is_moot = ~kept[said.nodes] | (
-                said.topic != "angle" and AXES[said.axis] not in axes and said.column != "Type"
+                said.topic != "angle" and FREEDOMS[said.axis] not in axes and said.column != "Type"
             )
             rows = np.zeros(len(said.table), dtype=bool)
             rows[said.rows[is_moot]] = True
-            said.table.set_aside(rows, [said.column], "the model has no such node or axis")
+            is_doubtful = lacks_turns and (
+                said.column in said.table.moved or "r" in said.table.headings[said.column].title.lower()
+            )
+            severity: Severity = "Warning" if is_doubtful and (said.values[is_moot] > 0).any() else "Note"
+            fix = f"To hold the frame's rotation, use Fix R{axes[-1][-1]}." * (severity == "Warning")
+            said.table.set_aside(rows, [said.column], "the model has no such node or freedom", severity, fix)
 
-    def other_convention(self, kept: Flags, axes: str, findings: Findings) -> OtherConvention | None:
+    def other_convention(self, kept: Flags, axes: list[str], findings: Findings) -> OtherConvention | None:
         """Many files have 0 for fixed, and a few have a blank. Only the analysis can tell which is meant."""
         flags = [
             said
             for said in self.statements
-            if said.column.startswith("Fix") and said.column not in said.table.moved and AXES[said.axis] in axes
+            if said.column.startswith("Fix") and said.column not in said.table.moved and FREEDOMS[said.axis] in axes
         ]
         typed = {cell for said in flags for cell in set(said.table.typed(said.column)[said.rows])}
         digits = set(map(digit_of, typed))
@@ -91,14 +107,14 @@ class ReadSupports:
                 held[said.nodes[is_digit], said.axis] = said.values[is_digit] == FREE
             else:
                 held[said.listed, said.axis] = ~said.table.filled(said.column)
-        own = np.ix_(kept, np.isin(list(AXES), list(axes)))
+        own = np.ix_(kept, np.isin(FREEDOMS, axes))
         return OtherConvention(Place(flags[0].table.sheet), "0" if 0 in digits else "a blank", held[own])
 
 
 def read_supports(tables: list[Table], nodes: Register, drawn: Orientation, findings: Findings) -> ReadSupports:
     statements = [said for table in tables for said in _statements(table, nodes, drawn, findings)]
     count = len(nodes.ids)
-    arrays = {topic: np.zeros((count, 3)) for topic in ("hold", "spring", "angle")}
+    arrays = {topic: np.zeros((count, 6)) for topic in ("hold", "spring", "angle")}
     settlements = []
     for said, is_news in zip(statements, _first_mentions(statements, nodes, findings), strict=True):
         if said.topic == "displacement":
@@ -114,7 +130,7 @@ def read_supports(tables: list[Table], nodes: Register, drawn: Orientation, find
         ):
             findings.error(
                 said.table.place(said.column, row),
-                f"Node {nodes.ids[node]} is on a spring along {AXES[said.axis].upper()}, but is also fixed that way.",
+                f"Node {nodes.ids[node]} is on a spring {_way(said.axis)}, but is also fixed that way.",
                 "Make that direction Free, or clear the spring.",
             )
     return ReadSupports(Supports(held, arrays["spring"], arrays["angle"][:, 0]), settlements, statements)
@@ -123,7 +139,7 @@ def read_supports(tables: list[Table], nodes: Register, drawn: Orientation, find
 def _statements(table: Table, register: Register, drawn: Orientation, findings: Findings) -> Iterator[_Statement]:
     require_filled(table, "Node", findings)
     nodes = register.find(table, "Node", findings, lambda _: "This support is at")
-    types = np.strings.replace(np.append(table.get("Type", ""), "").astype("U3"), "v", drawn.vertical)[:-1]
+    types = np.strings.replace(np.append(table.get("Type", ""), "").astype("U6"), "v", drawn.vertical)[:-1]
     says_how = table.filled("Fix X", "Fix Y", "Fix Z", "Fix V", "Type")
     acts, in_plane = np.zeros((2, len(table)), dtype=bool)
 
@@ -133,7 +149,7 @@ def _statements(table: Table, register: Register, drawn: Orientation, findings: 
                 table,
                 column,
                 topic,
-                AXES.index(axis),
+                FREEDOMS.index(axis),
                 rows,
                 nodes[rows],
                 np.broadcast_to(values, len(table))[rows],
@@ -173,10 +189,17 @@ def _statements(table: Table, register: Register, drawn: Orientation, findings: 
         "A Roller is held vertically only, but this one is also fixed along X.",
         "Clear Type, and fill in Fix X and Fix Y.",
     )
-    for name in [name for name in ("Fix Rx", "Fix Ry", "Fix Rz") if name in table]:
-        table.set_aside(
-            table.get(name, UNSAID) == FIXED, [name], "every joint is a pin, so holding a rotation has no effect"
+    for axis in AXES:
+        states, springs = table.get(f"Fix R{axis}", UNSAID), table.amounts(f"Kr{axis}")
+        table.report(
+            findings, springs < 0, f"Kr{axis}", f"Kr{axis} is negative.", "Type a stiffness greater than zero."
         )
+        yield from say(f"Fix R{axis}", "hold", f"r{axis}", states != UNSAID, states)
+        yield from say(
+            "Type", "hold", f"r{axis}", (np.strings.find(types, axis.upper()) >= 0) & (states != FREE), FIXED
+        )
+        yield from say(f"Kr{axis}", "spring", f"r{axis}", springs > 0, springs)
+        acts |= (states == FIXED) | (springs > 0)
     if not table.is_guest:
         table.set_aside(~acts & (angles == 0), None, "rows that hold nothing", None)
 
@@ -216,7 +239,7 @@ def _report_repeat(
 ) -> None:
     place, where = said.table.place(said.column, said.rows[entry]), first.table.place(first.column, first.rows[earlier])
     along, states = (
-        f"along {AXES[said.axis].upper()}",
+        _way(said.axis),
         ["fixed", "free"][:: int(said.values[entry]) or 1] if said.topic == "hold" else ["", ""],
     )
     if said.values[entry] == first.values[earlier]:
@@ -232,3 +255,7 @@ def _report_repeat(
         f"These contradict each other: node {nodes.ids[said.nodes[entry]]} {what} {where}.",
         "Say it once, on one row; a blank cell contradicts nothing.",
     )
+
+
+def _way(freedom: int) -> str:
+    return f"{'along' if freedom < 3 else 'about'} {AXES[freedom % 3].upper()}"

@@ -8,8 +8,22 @@ import numpy as np
 from sheettruss import schema
 from sheettruss.model.limits import MOST_RESULT_ROWS, too_large
 from sheettruss.model.problems import NOWHERE, Findings, Place, named
-from sheettruss.model.truss import AXES, Entries, Flags, Loading, Members, Nodes, Provenance, Source, Supports, Truss
+from sheettruss.model.truss import (
+    AXES,
+    FREEDOMS,
+    Entries,
+    Flags,
+    Loading,
+    Members,
+    Nodes,
+    Provenance,
+    Source,
+    Supports,
+    Truss,
+    turns_of,
+)
 from sheettruss.model.units import Units
+from sheettruss.reading.records import frames
 from sheettruss.reading.records import nodes as geometry
 from sheettruss.reading.records.actions import Action
 from sheettruss.reading.records.cases import Cases, question_cases, read_cases, read_combinations
@@ -17,6 +31,7 @@ from sheettruss.reading.records.loads import read_member_loads, read_nodal_loads
 from sheettruss.reading.records.members import read_members
 from sheettruss.reading.records.register import Register
 from sheettruss.reading.records.settings import read_settings
+from sheettruss.reading.records.span_loads import gathered
 from sheettruss.reading.records.supports import read_supports
 from sheettruss.reading.tables.finding import Found
 from sheettruss.reading.tables.words import label_of
@@ -27,19 +42,25 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
     tables, stated, units = found
     nodes, member_ids = (Register.of(tables[kind][0], findings) for kind in (schema.NODES, schema.MEMBERS))
     points, given_axes = geometry.read_points(nodes.table, nodes, findings)
-    members, properties = read_members(tables, member_ids, nodes, points, units, findings)
+    members, properties = read_members(
+        tables, member_ids, nodes, points, units, stated.words.get("Joints", "Pinned"), findings
+    )
     geometry.require_lengths(members, nodes, points, findings)
     joined = geometry.joined_nodes(len(points), members)
     varies = geometry.varying_axes(points[joined])
-    settings = read_settings(stated, tables[schema.SETTINGS], "z" if varies[2] else "y", findings)
-    drawn = geometry.Orientation(settings.vertical, "xz" if varies[2] and not varies[1] else "xy")
+    is_frame = members.is_rigid.any()
+    has_z = varies[2] or (is_frame and (given_axes == "xz" or frames.is_loaded_along_z(tables)))
+    settings = read_settings(stated, tables[schema.SETTINGS], "z" if has_z else "y", findings)
+    drawn = geometry.Orientation(settings.vertical, "xz" if has_z and not varies[1] else "xy")
 
     read = read_supports(tables.get(schema.SUPPORTS, []), nodes, drawn, findings)
+    lengths = np.linalg.norm(np.diff(points[members.ends], axis=1)[:, 0], axis=1)
+    lengths[(members.ends < 0).any(axis=1)] = np.nan
     actions = list(read.settlements)
     for table in tables.get(schema.LOADS, []):
         actions += read_nodal_loads(table, nodes, drawn, findings)
     for table in tables.get(schema.MEMBER_LOADS, []):
-        actions += read_member_loads(table, member_ids, members, findings)
+        actions += read_member_loads(table, member_ids, members, lengths, findings)
     acting = [table for kind in (schema.LOADS, schema.MEMBER_LOADS, schema.SUPPORTS) for table in tables.get(kind, [])]
     name = "Self-weight case"
     self_weight = (label_of(stated.words[name]), stated.places[name]) if name in stated.words else None
@@ -51,9 +72,19 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
     # With a member or a coordinate in doubt, so is the shape; only what does not depend on it can be judged.
     if not ((members.ends >= 0).all() and np.isfinite(points).all() and nodes.is_sound and varies.any()):
         joined[:], varies = True, np.array([axis in given_axes for axis in AXES])
-    held_every_way = read.supports.restrained[:, varies].sum(axis=1) == varies.sum()
+    held_every_way = read.supports.restrained[:, :3][:, varies].sum(axis=1) == varies.sum()
     kept = geometry.kept_nodes(nodes.table, nodes, joined, held_every_way, actions, findings)
-    axes = geometry.model_axes(given_axes, varies, kept, read.supports, read.turned, drawn.plane, actions, findings)
+    span_loads = gathered(actions)
+    if is_frame:
+        weighed = varies | [bool(self_weight) and axis == settings.vertical for axis in AXES]
+        axes = frames.frame_axes(given_axes, weighed, settings.vertical, actions, span_loads, members, points)
+        frames.require_beam_properties(member_ids.table, members, axes, settings.vertical, findings)
+        if len(axes) == 3 and not varies[2] and "Vertical axis" not in stated.words:
+            frames.question_the_vertical(settings.vertical, actions, findings)
+    else:
+        axes = geometry.model_axes(given_axes, varies, kept, read.supports, read.turned, drawn.plane, actions, findings)
+        frames.refuse_what_only_frames_carry(axes, settings.vertical, actions, members, points, findings)
+    freedoms = [*axes, *(f"r{axis}" for axis in turns_of(axes) if is_frame)]
     if self_weight:
         _require_weights(members, axes, settings.vertical, self_weight[1], units, findings)
     if findings.failed:
@@ -61,19 +92,24 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
     if (rows := max(len(members.ids), len(points)) * (len(cases.names) + len(combinations.names))) > MOST_RESULT_ROWS:
         raise too_large(f"Members times cases make {rows:,} rows of results; the limit is {MOST_RESULT_ROWS:,}.")
 
-    read.set_aside_beyond(kept, axes)
-    own, numbers = np.ix_(kept, np.isin(list(AXES), list(axes))), np.cumsum(kept) - 1
+    read.set_aside_beyond(kept, freedoms, findings)
+    own, numbers = np.ix_(kept, np.isin(FREEDOMS, freedoms)), np.cumsum(kept) - 1
     entries = tuple(_entries(action, cases, kept) for action in actions)
-    loading = _loading(cases, entries, int(kept.sum()), len(members.ids), axes)
+    loading = _loading(cases, entries, int(kept.sum()), len(members.ids), freedoms)
     if self_weight:
         loading.gravity[axes.index(settings.vertical), cases.add(self_weight[0])] = -1.0
     elif not actions:
         findings.warn(NOWHERE, "Nothing acts on the truss, so every result is zero.", "Fill in Loads.")
     return Truss(
         axes=axes,
-        nodes=Nodes(list(compress(nodes.ids, kept)), nodes.table.origin(kept.nonzero()[0]), points[own]),
+        nodes=Nodes(
+            list(compress(nodes.ids, kept)),
+            nodes.table.origin(kept.nonzero()[0]),
+            points[kept][:, np.isin(list(AXES), list(axes))],
+        ),
         members=replace(members, ends=numbers[members.ends]),
         supports=Supports(read.supports.held[own], read.supports.springs[own], read.supports.angle[kept]),
+        span_loads=span_loads,
         loading=loading,
         combinations=combinations,
         settings=settings,
@@ -83,9 +119,12 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
             supports=read.places(kept),
             properties=properties,
             entries=entries,
+            span_loads=tuple(
+                e.origin.place(i) for e in entries if e.array == "span_factors" for i in range(len(e.cases))
+            ),
             combinations=combining.origin() if combining else None,
             settings=stated.places,
-            other_convention=read.other_convention(kept, axes, findings),
+            other_convention=read.other_convention(kept, freedoms, findings),
         ),
         remarks=(),
     )
@@ -112,7 +151,8 @@ def _require_weights(
             f"Give it on Members, or through a Material or Section.{hint}",
         )
     springs = "" if is_bar.all() else " Springs, and members with only an EA, weigh nothing."
-    findings.note(place, f"Self-weight goes half to each end; the bending that it causes is not included.{springs}")
+    if springs or not members.is_beam.all():
+        findings.note(place, f"The weight of a Pinned member goes half to each end, and does not bend it.{springs}")
 
 
 def _entries(action: Action, cases: Cases, kept: Flags) -> Entries:
@@ -129,12 +169,13 @@ def _entries(action: Action, cases: Cases, kept: Flags) -> Entries:
     )
 
 
-def _loading(cases: Cases, entries: tuple[Entries, ...], nodes: int, members: int, axes: str) -> Loading:
-    count = len(cases.names)
-    arrays = {name: np.zeros((nodes, len(axes), count)) for name in ("forces", "settlements")}
+def _loading(cases: Cases, entries: tuple[Entries, ...], nodes: int, members: int, freedoms: list[str]) -> Loading:
+    count, axes = len(cases.names), sum(name in AXES for name in freedoms)
+    arrays = {name: np.zeros((nodes, len(freedoms), count)) for name in ("forces", "settlements")}
     arrays |= {name: np.zeros((members, count)) for name in ("temperature", "misfit", "traction")}
-    arrays |= {"line_loads": np.zeros((members, len(axes), count)), "gravity": np.zeros((len(axes), count))}
-    for entry in entries:
-        array = arrays[entry.array][:, axes.index(entry.axis)] if entry.axis else arrays[entry.array]
+    arrays |= {"line_loads": np.zeros((members, axes, count)), "gravity": np.zeros((axes, count))}
+    for entry in [entry for entry in entries if entry.array in arrays]:
+        array = arrays[entry.array][:, freedoms.index(entry.axis)] if entry.axis else arrays[entry.array]
         np.add.at(array, (entry.targets, entry.cases), entry.amounts)
-    return Loading(cases.names, **arrays)
+    of_spans = [case for entry in entries if entry.array == "span_factors" for case in entry.cases.tolist()]
+    return Loading(cases.names, **arrays, span_factors=np.eye(count)[of_spans])

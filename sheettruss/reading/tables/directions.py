@@ -62,9 +62,15 @@ def _loads(table: Table, findings: Findings) -> Table:
     refuse(
         sized & (np.strings.str_len(axes) > 1), "Direction", "A force has one direction.", "Use one row for each axis."
     )
+    refuse(
+        sized & np.strings.isupper(axes),
+        "Direction",
+        "This is a moment, and it stands in a column of forces.",
+        "Give it under a heading such as Mz [kN·m]. The pins of a truss carry none.",
+    )
     problem = "This force is negative, so it acts against its Direction."
     refuse((magnitude < 0) & (signs < 0), "Magnitude", problem, "If it acts along it, drop the minus.", "Warning")
-    for axis, name in {"x": "Fx", "y": "Fy", "z": "Fz", "v": "Fv", "m": "Moment"}.items():
+    for axis, name in {"x": "Fx", "y": "Fy", "z": "Fz", "v": "Fv"}.items():
         table = _moved(table, (axes == axis) & sized & ~has_components, "Magnitude", name, signs * magnitude, np.nan)
     return replace(table, values={**table.values, "Magnitude": np.where(directed, np.nan, table.get("Magnitude"))})
 
@@ -87,8 +93,11 @@ def _supports(table: Table, findings: Findings) -> Table:
             )
     table = replace(table, values={**table.values, "Type": types})
     flags, moves = np.where(flags == FREE, FREE, FIXED), signs * table.get("Value")
-    for axis in "xyzvm":
-        named, name = np.strings.find(axes, axis) >= 0, "Fix Rz" if axis == "m" else f"Fix {axis.upper()}"
+    for axis in "xyzvXYZ":
+        named, name = (
+            np.strings.find(axes, axis) >= 0,
+            f"Fix R{axis.lower()}" if axis.isupper() else f"Fix {axis.upper()}",
+        )
         table.report(
             findings,
             named & (table.get(name, UNSAID) == -flags),
@@ -97,7 +106,8 @@ def _supports(table: Table, findings: Findings) -> Table:
             "Say it once.",
         )
         table = _moved(table, named, "Direction", name, flags, UNSAID)
-        if axis != "m":
+        if axis.islower():
             table = _moved(table, named & ~np.isnan(moves), "Value", f"D{axis}", moves, np.nan)
-    table.set_aside(axes == "m", ["Value"], "the joints are pins, so turning one does nothing")
+    reason, fix = "a rotation can be held, but not prescribed", "Turn the joint by a moment on a stiff spring, Krz."
+    table.set_aside(np.strings.isupper(axes) & (np.abs(moves) > 0), ["Value"], reason, "Warning", fix)
     return table

@@ -47,6 +47,7 @@ def find_tables(ledgers: list[Ledger], findings: Findings) -> Found:
         ]
         for table in found:
             captions.refuse_reversals(table, findings)
+    _drop_what_only_frames_use(tables, stated)
     tables[schema.SETTINGS] = stated.numbers
 
     columns = read_quantities([*chain(*tables.values())], findings)
@@ -57,6 +58,18 @@ def find_tables(ledgers: list[Ledger], findings: Findings) -> Found:
     for found in tables.values():
         found[:] = [by_axis(replace(table, values=values[table], consulted=set()), findings) for table in found]
     return Found(tables, stated, units)
+
+
+def _drop_what_only_frames_use(tables: Tables, stated: Stated) -> None:
+    """In a truss, a column headed G or J may be anything, and needs no unit."""
+    if {"Joints", "Design code"} & set(stated.words) or any("Ends" in table for table in chain(*tables.values())):
+        return
+    for found in tables.values():
+        for index, table in enumerate(found):
+            if names := [name for name in ("G", "J", "Poisson") if name in table]:
+                fix = "For a frame, give Ends on Members or Joints on Settings. Otherwise head them Notes."
+                table.set_aside(table.filled(*names), names, "only a frame has a use for these", "Warning", fix)
+                found[index] = table.with_columns(dict.fromkeys(names))
 
 
 def _named_in(tables: Iterable[Table], *names: str) -> set[object]:

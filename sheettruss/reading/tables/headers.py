@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from sheettruss import schema
-from sheettruss.model.units import parse_unit
+from sheettruss.model.units import Kind, parse_unit
 from sheettruss.reading.tables.numbers import looks_numeric
 from sheettruss.schema import Sheet
 from sheettruss.schema.spellings import simplified, words_of
@@ -20,9 +20,17 @@ _PROPERTIES = ("E", "A", "EA", "I", "Diameter", "k", "Width")
 SIGNATURES = {
     schema.MEMBERS: (("Start",), ("End",)),
     schema.NODES: (("X",),),
-    schema.LOADS: (("Node",), ("Fx", "Fy", "Fz", "Fh", "Fv", "Magnitude")),
+    schema.LOADS: (("Node",), ("Fx", "Fy", "Fz", "Fh", "Fv", "Magnitude", "Mx", "My", "Mz")),
     schema.SUPPORTS: (("Node",), _HOLDS),
-    schema.MEMBER_LOADS: (("Member",), ("Temperature", "Misfit", "Axial", "Wx", "Wy", "Wz")),
+    schema.MEMBER_LOADS: (
+        ("Member",),
+        (
+            "Temperature",
+            "Misfit",
+            "Axial",
+            *(f"{name}{axis}{end}" for name, end in (("W", ""), ("P", ""), ("W", " end")) for axis in "xyz"),
+        ),
+    ),
     schema.PROPERTIES: (("Member",), (*_PROPERTIES, "Material", "Section")),
     schema.MATERIALS: (("Material",), ("E", "Alpha", "Unit weight", "Density", "Yield")),
     schema.SECTIONS: (("Section",), _PROPERTIES),
@@ -126,6 +134,9 @@ def _understood(known: Mapping[int, str], titles: Mapping[int, str], kind: Sheet
         # Beside j, an i is a node and not a second moment of area.
         for position in [position for position in found if simplified(titles[position]) == "i"][:1]:
             found[position] = Meaning(kind, kind["Start"])
+    if len(ends := [position for position in found if found[position].column.name == "End"]) > 1:
+        for position in [position for position in ends if simplified(name_and_aside(titles[position])[0]) == "j"][-1:]:
+            found[position] = replace(found[position], column=kind["J"])
     if kind in (schema.SUPPORTS, schema.LOADS) and found and len(titles) < 100:
         # Beside "Loaded node", a column headed No. only counts the rows.
         for position, title in titles.items():
@@ -144,6 +155,8 @@ def _gives_way(position: int, found: Mapping[int, Meaning]) -> bool:
     """Whether a heading that is not clear is better explained as something that is not ours."""
     meaning = found[position]
     if meaning.column.holds == "id" and len(meaning.aside) > 1 and parse_unit(meaning.aside):  # ID [mm]
+        return True
+    if meaning.column.name == "G" and (unit := parse_unit(meaning.aside)) and unit.kind is not Kind.STRESS:  # a weight
         return True
     if meaning.column is schema.RIGIDITY and not meaning.aside:  # a helper, beside an E and an A that have units
         return {"E", "A"} <= {other.column.name for other in found.values() if other.aside}

@@ -30,6 +30,7 @@ COMMON = {
     "A": ("k", "Diameter", "Width"),
     "EA": ("k", "E"),
     "I": (),
+    "I major": (),
     "Yield": (),
     "Alpha": (),
     "Unit weight": ("Density",),

@@ -28,7 +28,7 @@ def convert_all(
     typed = {
         column.kind.is_mechanical
         for column in columns
-        if column.unit and column.is_in_use and column.kind not in (Kind.MOMENT, Kind.ANGLE, Kind.NUMBER)
+        if column.unit and column.is_in_use and column.kind not in (Kind.ANGLE, Kind.NUMBER)
     }
     trial = Findings()
     seen = [
@@ -68,7 +68,7 @@ def _as_seen(column: Quantities, mentions: list[Mention], findings: Findings) ->
         if cell.unit.kind is not column.kind or (
             own and not math.isclose(cell.number * cell.unit.size, column.values[row] * own.size)
         ):
-            if column.kind not in (Kind.NUMBER, Kind.MOMENT):
+            if column.kind is not Kind.NUMBER:
                 taken = f"It was read in {own.symbol}, as the heading says" if own else "The format was not followed"
                 findings.warn(
                     table.place(column.name, row),
@@ -87,9 +87,7 @@ def _as_seen(column: Quantities, mentions: list[Mention], findings: Findings) ->
         )
         column = replace(column, values=values, sizes=sizes, cell_unit=column.cell_unit or first)
     mention = (
-        _mention_for(column, mentions)
-        if mentions and column.bare.any() and column.kind not in (Kind.NUMBER, Kind.MOMENT)
-        else None
+        _mention_for(column, mentions) if mentions and column.bare.any() and column.kind is not Kind.NUMBER else None
     )
     if (
         mention
@@ -146,7 +144,7 @@ def _are_of_one_system(columns: list[Quantities]) -> bool:
 def _convert(
     columns: list[Quantities], stated: Mapping[str, Unit], mentions: Mapping[Table, list[Mention]], findings: Findings
 ) -> tuple[Units, list[Floats]]:
-    with_units = [column for column in columns if column.unit and column.kind is not Kind.MOMENT]
+    with_units = [column for column in columns if column.unit]
     # A unit over an empty column says nothing about the numbers in other columns.
     in_use = [column for column in with_units if column.is_in_use]
     is_mechanical = bool(stated) or any(column.kind.is_mechanical for column in in_use)
@@ -154,7 +152,7 @@ def _convert(
     for column in columns:
         needs_unit = is_mechanical if column.kind.is_mechanical else column.kind in _THERMAL and units.temperature
         unit = column.header_unit
-        if needs_unit and column.kind is not Kind.MOMENT and not unit and column.bare.any():
+        if needs_unit and not unit and column.bare.any():
             unit = _borrowed(column, columns, stated, mentions[column.table], findings)
             # Any other aside has been refused already.
             lacking += [column] * (not unit and (not column.heading.aside or is_bare_scale(column.heading.aside)))

@@ -20,6 +20,7 @@ _EXAMPLES = {
     Kind.AREA: "mm²",
     Kind.SECOND_MOMENT: "cm⁴",
     Kind.FORCE: "kN",
+    Kind.MOMENT: "kN·m",
     Kind.FORCE_PER_LENGTH: "kN/m",
     Kind.STRESS: "MPa",
     Kind.WEIGHT_PER_VOLUME: "kN/m³",
@@ -145,7 +146,7 @@ def _header_unit(table: Table, name: str, kind: Kind, findings: Findings) -> Uni
     if (
         not heading.aside
         or is_bare_scale(heading.aside)
-        or kind is Kind.MOMENT
+        or (kind is Kind.MOMENT and not any(cell not in (0, "0", "") for cell in table.typed(name)))
         or (kind is Kind.NUMBER and heading.aside != "%")
     ):
         return None

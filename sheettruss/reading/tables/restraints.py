@@ -76,7 +76,7 @@ def _settle_rotation(table: Table, findings: Findings) -> Table:
             findings.error(
                 table.heading_place("Rotation"),
                 "Rotation could turn the support, or be imposed on the joint.",
-                "For an inclined support, head the column Angle. Otherwise delete it: the joints are pins.",
+                "For an inclined support, head the column Angle. To hold the rotation, head it Fix Rz.",
             )
         return table.with_columns({"Rotation": None})
     return _renamed(table, {"Rotation": "Fix Rz"}, findings)

@@ -20,6 +20,7 @@ from sheettruss.schema.vocabulary import ONE_FOR_EACH_CASE, name_and_aside
 
 MOST_JUDGED = 50  # The others are left over, and reported together.
 _TELLING = spellings.FIXED | spellings.SUPPORT_TYPES["Roller"] | spellings.BEHAVIOURS[1] | spellings.BEHAVIOURS[-1]
+_TELLING |= {"rigid", "hinge", "hinged"}
 _ACTING = (schema.SUPPORTS, *ONE_FOR_EACH_CASE)
 _FORCE = re.compile(r"(?i)\d ?(k?N|kips?|lbf?s?)\b(?!/)")
 _QUALIFIER = re.compile(rf"(?i)^(up|down|left|right|{'|'.join(spellings.CASE_WORDS)}) ?\d*$|\d ?(°|deg)")

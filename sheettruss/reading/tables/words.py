@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sheettruss.model.problems import Findings, quoted
+from sheettruss.model.problems import Findings, listed, quoted
 from sheettruss.model.truss import Label
 from sheettruss.model.units import plain
 from sheettruss.reading.table import Table
@@ -29,6 +29,9 @@ def read_words(table: Table, findings: Findings) -> dict[str, NDArray[Any]]:
             found[name] = _read_labels(table, name, findings)
         elif name.startswith("Fix"):
             found[name] = _read_each(table, name, _read_flag, UNSAID, findings).astype(np.intp)
+        elif name in ("Ends", "Axes"):
+            read = partial(_read_choice, choices=heading.column.choices)
+            found[name] = _read_each(table, name, read, np.nan, findings).astype(float)
         elif name == "Behaviour":
             found[name] = _read_each(table, name, _read_behaviour, np.nan, findings).astype(float)
         elif name == "Direction":
@@ -93,25 +96,25 @@ def _read_flag(cell: object) -> int:
 
 
 def _read_type(cell: object, spells_axes: bool) -> str:
-    """The axes that it holds. "v" is the vertical."""
+    """The axes that it holds. "v" is the vertical, and a capital is a rotation."""
     word = simplified(text_of(cell))
     bare = re.sub("^(apoyo|apoio|appui)|support$", "", word)
     for kind, words in spellings.SUPPORT_TYPES.items():
         if word in words or bare in words:
-            return {"Pin": "xyz", "Roller": "v", "Free": ""}[kind]
+            return {"Pin": "xyz", "Fixed": "xyzXYZ", "Roller": "v", "Free": ""}[kind]
     if spells_axes and re.fullmatch("[xyz]{1,3}", word):
         return word
-    raise Unreadable(f"cannot be {quoted(cell)}", "Choose Pin or Roller, or use Fix X, Fix Y and Fix Z.")
+    raise Unreadable(f"cannot be {quoted(cell)}", "Choose Pin, Roller or Fixed, or use Fix X, Fix Y and Fix Z.")
 
 
 def _read_direction(cell: object) -> str:
-    """Axes, such as "y" or "xy", after a minus if the sense is negative. "v" is the vertical; "m" a rotation."""
+    """Axes, such as "y" or "xy", after a minus if the sense is negative. "v" is the vertical; a capital a rotation."""
     text = plain(text_of(cell))
     word, sign = simplified(text), "-" if "-" in (text[:1], text[-1:]) else ""
     if axes := re.fullmatch(r"(?:global|force|[fudtp])?([xyz]{1,3})(dir|axis|direction)?", word):
         return sign + axes[1]
-    if re.fullmatch("(m|rot|theta)[xyz]?|rz|moment|rotation", word):
-        return "m"
+    if turn := re.fullmatch("(?:m|r(?=z)|rot|theta|moment|rotation)([xyz]?)", word):
+        return sign + (turn[1].upper() or "Z")
     for direction, words in spellings.DIRECTIONS.items():
         if word in words and (text.isalnum() or not (word.isdigit() or "-" in direction)):
             return sign + direction
@@ -123,3 +126,10 @@ def _read_behaviour(cell: object) -> float:
         if simplified(text_of(cell)) in words:
             return float(sense)
     raise Unreadable(f"cannot be {quoted(cell)}", "Choose Tension only or Compression only, or leave it blank.")
+
+
+def _read_choice(cell: object, choices: tuple[str, ...]) -> int:
+    for index, choice in enumerate(choices):
+        if simplified(text_of(cell)) in spellings.ENDS.get(choice, {choice.lower()}):
+            return index
+    raise Unreadable(f"cannot be {quoted(cell)}", f"Choose {listed(choices, joiner='or')}.")

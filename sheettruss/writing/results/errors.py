@@ -25,7 +25,7 @@ def errors_workbook(error: ModelError, source: Source, steps: bool | None = None
     if isinstance(error, MechanismError):
         drawings, findings = charts.Charts(book), Findings()
         page = Page(book, "Mechanism", WIDTHS)
-        page.title("The truss is a mechanism")
+        page.title(f"The {error.truss.noun} is a mechanism")
         with_steps = error.is_singular and wants_steps(error.truss, None, steps, findings)
         for remark in findings:
             page.paragraph(str(remark))

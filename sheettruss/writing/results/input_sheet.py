@@ -11,6 +11,7 @@ from sheettruss.model.problems import Place, listed, place_of
 from sheettruss.model.results import Analysis
 from sheettruss.model.truss import Floats, Origin, Truss
 from sheettruss.model.units import Display, Kind, Units
+from sheettruss.schema import ENDS, LOAD_AXES
 from sheettruss.writing.xlsx.book import MUTED, Book, text_width
 from sheettruss.writing.xlsx.page import Page
 
@@ -35,6 +36,11 @@ def write_input(book: Book, analysis: Analysis) -> None:
         "Members": _members(analysis),
         "Supports": _supports(truss),
         **dict(_loads(truss)),
+        **(
+            {"Point, partial and other loads on members": _span_loads(analysis)}
+            if len(truss.span_loads.members)
+            else {}
+        ),
     }
     sentences = {"Combinations": list(_combinations(truss)), "Settings": list(_settings(truss))}
     page = Page(book, "Input", _widths(list(tables.values())), landscape=True)
@@ -98,18 +104,25 @@ def _members(analysis: Analysis) -> list[Column]:
     truss = analysis.truss
     members, units, stress = truss.members, truss.units, truss.units.shown_in(truss.units.stress)
     starts, ends = np.array(truss.nodes.ids, dtype=object)[members.ends.T]
+    inertias = {"I": members.inertia}
+    if analysis.along.stations:
+        inertias = {"I major": members.inertia_major, "I minor": members.inertia_minor}
+        inertias |= {"J": members.torsion} if len(truss.turns) == 3 else {}
     properties = {
         "Length": (analysis.response.lengths, units.held(Kind.LENGTH)),
         "E": (members.modulus, stress),
         "A": (members.area, _small(units, Kind.AREA)),
         "k": (members.spring, units.held(Kind.FORCE_PER_LENGTH)),
-        "I": (members.inertia, _small(units, Kind.SECOND_MOMENT)),
+        **{name: (values, _small(units, Kind.SECOND_MOMENT)) for name, values in inertias.items()},
+        "G": (members.shear_modulus, stress),
+        "Roll": (np.where(members.roll == 0, np.nan, members.roll), Display("°")),
         "Yield": (members.strength, stress),
         "Alpha": (members.expansion, units.held(Kind.EXPANSION)),
         "Unit weight": (members.unit_weight, units.held(Kind.WEIGHT_PER_VOLUME)),
         "Length factor": (np.where(members.length_factor == 1, np.nan, members.length_factor), Display()),
     }
     texts: dict[str, Sequence[object]] = {
+        "Ends": [ENDS[code] for code in members.is_rigid @ [1, 2]] if truss.turns else [],
         "Behaviour": [{1: "Tension only", -1: "Compression only"}.get(sense) for sense in members.sense.tolist()],
         "Section": members.sections,
         "Properties from": [
@@ -135,11 +148,14 @@ def _supports(truss: Truss) -> list[Column]:
     amounts = {
         f"K{axis}": (springs[:, i], truss.units.held(Kind.FORCE_PER_LENGTH)) for i, axis in enumerate(truss.axes)
     }
+    for index, axis in enumerate(truss.turns, len(truss.axes)):
+        amounts[f"Kr{axis}"] = (springs[:, index], truss.units.held(Kind.MOMENT))
+    ways = [f"Along {axis.upper()}" for axis in truss.axes] + [f"About {axis.upper()}" for axis in truss.turns]
     amounts["Turned by"] = (np.where(supports.angle != 0, supports.angle, np.nan)[nodes], Display("°"))
     return [
         words("From", [listed(places[node], 4) for node in nodes.tolist()]),
         words("Node", [truss.nodes.ids[node] for node in nodes]),
-        *(words(f"Along {axis.upper()}", states[:, index]) for index, axis in enumerate(truss.axes)),
+        *(words(way, states[:, index]) for index, way in enumerate(ways)),
         *_given(amounts),
     ]
 
@@ -149,9 +165,12 @@ def _loads(truss: Truss) -> Iterator[tuple[str, list[Column]]]:
     for heading, arrays in _LOADS.items():
         rows: dict[tuple[str, int, int, int, int], dict[str, float]] = {}
         shown: dict[str, Display] = {}
-        for array, (stem, kind) in arrays.items():
-            for entries in sorted((e for e in truss.provenance.entries if e.array == array), key=lambda e: e.axis):
+        for array, (stem, own_kind) in arrays.items():
+            for entries in sorted(
+                (e for e in truss.provenance.entries if e.array == array), key=lambda e: e.axis.rjust(2)
+            ):
                 name, origin = stem + entries.axis, entries.origin
+                name, kind = (f"M{entries.axis[1]}", Kind.MOMENT) if len(entries.axis) == 2 else (name, own_kind)
                 shown[name] = _small(truss.units, kind) if kind is Kind.LENGTH else truss.units.held(kind)
                 for *key, amount in zip(
                     *(a.tolist() for a in (origin.rows, entries.targets, entries.cases, entries.amounts)), strict=True
@@ -173,6 +192,30 @@ def _loads(truss: Truss) -> Iterator[tuple[str, list[Column]]]:
             )
 
 
+def _span_loads(analysis: Analysis) -> list[Column]:
+    truss, loads = analysis.truss, analysis.truss.span_loads
+    length, per_length = truss.units.held(Kind.LENGTH), truss.units.held(Kind.FORCE_PER_LENGTH)
+    places = loads.places * analysis.response.lengths[loads.members, None]
+    point, spread = np.where(loads.is_point, 1, np.nan), np.where(loads.is_point, np.nan, 1)
+    ways = [f"{LOAD_AXES[frame]} {'xyz'[axis]}" for frame, axis in zip(loads.frame, loads.axis, strict=True)]
+    return [
+        words("From", list(map(str, truss.provenance.span_loads))),
+        words("Member", [truss.members.ids[member] for member in loads.members]),
+        words("Case", [truss.loading.names[case] for case in truss.loading.span_factors.argmax(axis=1)]),
+        words("Along", ways),
+        *_given(
+            {
+                "P": (point * loads.sizes[:, 0], truss.units.held(Kind.FORCE)),
+                "At": (point * places[:, 0], length),
+                "W": (spread * loads.sizes[:, 0], per_length),
+                "Starts at": (spread * places[:, 0], length),
+                "W end": (spread * loads.sizes[:, 1], per_length),
+                "Stops at": (spread * places[:, 1], length),
+            }
+        ),
+    ]
+
+
 def _combinations(truss: Truss) -> Iterator[tuple[Place, str]]:
     origin = truss.provenance.combinations
     for index in range(len(truss.combinations.names)) if origin else ():
@@ -191,6 +234,7 @@ def _settings(truss: Truss) -> Iterator[tuple[Place, str]]:
         "Displacement unit": units.displacement and units.displacement.symbol,
         "Stress unit": units.stress and units.stress.symbol,
         "Vertical axis": settings.vertical.upper(),
+        "Joints": settings.joints,
         "Self-weight case": listed(weighed) or "none",
         "Safety factor": f"{settings.safety_factor:g}",
         "Deflection limit": units.shown_in(units.displacement).text(settings.deflection_limit or 0),

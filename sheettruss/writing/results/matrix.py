@@ -5,11 +5,12 @@ from io import BytesIO
 import numpy as np
 from scipy import sparse
 
+from sheettruss.model.problems import printable
 from sheettruss.model.results import Analysis
 from sheettruss.model.stamp import MARKER
+from sheettruss.model.truss import Truss
 from sheettruss.model.units import Kind
-from sheettruss.stiffness.dofs import Numbering, dof_labels
-from sheettruss.stiffness.supports import own_axes
+from sheettruss.stiffness.joints import dof_labels, own_axes, present_dofs
 from sheettruss.writing.xlsx.book import HEADER, LABEL, NAVY, Book, Style, Worksheet, number_format, text_width
 
 LARGEST_IN_FULL = 1000  # degrees of freedom
@@ -30,13 +31,21 @@ def write_matrix(book: Book, analysis: Analysis) -> None:
         _as_map(book, sheet, K)
 
 
+def stiffness_heading(truss: Truss, name: str) -> str:
+    """With rotations, the entries have several units, all made of these."""
+    units = truss.units
+    if truss.turns and units.force and units.length:
+        return f"{name} [{units.force.symbol}, {units.length.symbol}, rad]"
+    return units.held(Kind.FORCE_PER_LENGTH).heading(name)
+
+
 def _in_full(book: Book, sheet: Worksheet, analysis: Analysis) -> None:
     truss, K = analysis.truss, analysis.response.stiffness.tocoo()
     labels, numbers = dof_labels(truss), number_format(K.data)
     # An inclined roller holds neither global direction.
-    held = (own_axes(truss.supports) ** 2 @ truss.supports.held[:, :, None])[:, :, 0] > 1 - 1e-12
-    held = Numbering.of(truss).by_dof(held)
-    corner = truss.units.held(Kind.FORCE_PER_LENGTH).heading("K")
+    held = (own_axes(truss) ** 2 @ truss.supports.held[:, :, None])[:, :, 0] > 1 - 1e-12
+    held = held.ravel()[present_dofs(truss)]
+    corner = stiffness_heading(truss, "K")
     width = max(map(text_width, [*labels, corner])) + 2
     sheet.set_column(0, 0, width)
     sheet.set_column(1, len(labels), max(width, 11.5))
@@ -93,9 +102,11 @@ def matrix_market(analysis: Analysis) -> bytes:
     from scipy.io import mmwrite
 
     truss, output = analysis.truss, BytesIO()
-    name = truss.units.held(Kind.FORCE_PER_LENGTH).heading("K")
+    name = stiffness_heading(truss, "K")
     comment = (
         f" {MARKER}: {name} before any support, in the order of Nodes, with axes {', '.join(truss.axes)} for each."
     )
+    if truss.turns:
+        comment += printable(f" Rotations follow, where a node has them: {' '.join(dof_labels(truss))}")
     mmwrite(output, analysis.response.stiffness, comment=comment, symmetry="general")
     return output.getvalue()

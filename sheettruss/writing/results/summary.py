@@ -9,6 +9,7 @@ from sheettruss.drawing.scenes import scenes_of
 from sheettruss.model.problems import Problem, counted, listed
 from sheettruss.model.results import Analysis
 from sheettruss.model.units import Kind
+from sheettruss.stiffness.joints import indeterminacy
 from sheettruss.version import __version__
 from sheettruss.writing.xlsx import charts
 from sheettruss.writing.xlsx.book import BAD, DOUBTFUL, GOOD, MUTED, Book
@@ -30,13 +31,17 @@ _SIGNS = (
     "Tension is positive, and Force is at mid-length. Loads, displacements and reactions are positive along the "
     "global axes. A reaction is the force of the support, spring included, on the structure."
 )
+_BENDING_SIGNS = (
+    " Moments and rotations at nodes are right-handed. In a member, Moment is positive when it stretches the −y face "
+    "(sagging, or the −X face of a column), and Shear is its slope from Start to End."
+)
 _MATRIX = "Of all members, in global axes, before any support. Held rows and columns have dark labels and dotted cells."
 
 
 def write_summary(book: Book, analysis: Analysis, remarks: Sequence[Problem], drawings: charts.Charts) -> None:
     truss = analysis.truss
     page = Page(book, "Summary", WIDTHS)
-    page.title(truss.settings.title or truss.source.name or "Truss analysis")
+    page.title(truss.settings.title or truss.source.name or f"{truss.noun.capitalize()} analysis")
     warnings = [remark for remark in remarks if remark.severity == "Warning"]
     _verdict(page, analysis, len(warnings))
     _remarks(page, "Warnings", warnings)
@@ -44,6 +49,8 @@ def write_summary(book: Book, analysis: Analysis, remarks: Sequence[Problem], dr
     page.facts(_facts(analysis).items())
     page.heading("Extremes in each case")
     page.table(extremes.forces_by_case(analysis))
+    if analysis.along.stations:
+        page.table(extremes.bending_by_case(analysis))
     page.table(extremes.movement_by_case(analysis))
     page.heading("Loads against reactions")
     page.table(extremes.balance_by_case(analysis))
@@ -84,8 +91,8 @@ def _remarks(page: Page, heading: str, remarks: Sequence[Problem]) -> None:
 
 def _facts(analysis: Analysis) -> dict[str, object]:
     truss, units = analysis.truss, analysis.truss.units
-    kind = ("Chain of bars along", "Plane truss in", "Space truss in")[len(truss.axes) - 1]
-    held, dofs = int(truss.supports.held.sum()), truss.nodes.points.size
+    kind = ("Chain of bars along", f"Plane {truss.noun} in", f"Space {truss.noun} in")[len(truss.axes) - 1]
+    held, dofs = int(truss.supports.held.sum()), analysis.response.stiffness.shape[0]
     shown = {
         "Length": units.length,
         "force": units.force,
@@ -99,12 +106,12 @@ def _facts(analysis: Analysis) -> dict[str, object]:
         "Analysis": f"{kind} {listed(truss.axes.upper())}; linear elastic, by the direct stiffness method.",
         "Units": ", ".join(f"{name} {unit.symbol}" for name, unit in shown.items() if unit)
         or "None given: the numbers are taken as consistent, and nothing is converted.",
-        "Sign conventions": _SIGNS,
+        "Sign conventions": _SIGNS + _BENDING_SIGNS * bool(analysis.along.stations),
         "Stiffness Matrix": _MATRIX,
         "Nodes": len(truss.nodes.ids),
         "Members": len(truss.members.ids),
         "Degrees of freedom": f"{dofs:,}, of which {dofs - held:,} are free and {held:,} held",
-        "Degree of indeterminacy": truss.indeterminacy or "0 (statically determinate)",
+        "Degree of indeterminacy": indeterminacy(truss) or "0 (statically determinate)",
         "Load cases": listed(truss.loading.names, 30),
         "Combinations": "\n".join(
             extremes.combination_in_words(truss, index) for index in range(len(truss.combinations.names))[:25]

@@ -29,6 +29,8 @@ def results_workbook(analysis: Analysis, steps: bool | None) -> tuple[bytes, lis
     write_table(book, "Displacements", tables.displacements(analysis))
     write_table(book, "Stresses", tables.stresses(analysis))
     write_table(book, "Reactions", tables.reactions(analysis))
+    if analysis.along.stations:
+        write_table(book, "Member Forces", tables.member_forces(analysis))
     write_matrix(book, analysis)
     if tables.has_envelope(analysis):
         write_table(book, "Envelope", tables.envelope(analysis))

@@ -38,7 +38,7 @@ def write_assembly(page: Canvas, data: Data, elements: Elements) -> tuple[Block,
         "members. Kᵢⱼ is the force needed at i when j is moved by one unit and all the rest are held still.",
     )
     member = page.choice("Light up", ids[0])
-    name = data.heading("K", Kind.FORCE_PER_LENGTH)
+    name = data.mixed("K", Kind.FORCE_PER_LENGTH)
     K = page.matrix(name, labels, labels, [[total(cell for _, cell in feed) for feed in row] for row in feeds])
     if len(labels) > MAP_BESIDE_UP_TO:
         page.below()
@@ -56,8 +56,8 @@ def write_assembly(page: Canvas, data: Data, elements: Elements) -> tuple[Block,
 def _feeds(data: Data, elements: Elements) -> _Feeds:
     """For each entry of K, the members that feed it, each with its cell."""
     feeds: _Feeds = [[[] for _ in data.labels] for _ in data.labels]
-    for member, (dofs, matrix) in enumerate(zip(data.dofs, elements.matrices, strict=True)):
-        for (i, j), cell in np.ndenumerate(matrix):
+    for member, (dofs, element) in enumerate(zip(data.dofs, elements.members, strict=True)):
+        for (i, j), cell in np.ndenumerate(element.matrix):
             feeds[dofs[i]][dofs[j]].append((member, cell))
     return feeds
 
@@ -83,22 +83,19 @@ def _one_member_in_place(page: Canvas, data: Data, feeds: _Feeds, member: Cell) 
 
 
 def _load_vector(page: Canvas, data: Data, elements: Elements) -> Block:
+    is_loaded = elements.members[0].loads is not None
     page.section(
         "The load vector",
-        "F = P + Σ fᵉ" if elements.loads else "F = P",
+        "F = P + Σ fᵉ" if is_loaded else "F = P",
         "The nodal loads"
-        + (
-            ", with the members' equivalent loads added by the same labels."
-            if elements.loads
-            else " of the chosen case."
-        ),
+        + (", with the members' equivalent loads added by the same labels." if is_loaded else " of the chosen case."),
     )
     shares = defaultdict(list)
-    for dofs, loads in zip(data.dofs, elements.loads, strict=False):
-        for dof, cell in zip(dofs, loads, strict=True):
+    for dofs, element in zip(data.dofs, elements.members, strict=True):
+        for dof, cell in zip(dofs, element.loads, strict=True) if element.loads is not None else ():
             shares[dof].append(cell)
     entries = [total([force, *shares[dof]]) for dof, force in enumerate(data.forces)]
-    return page.table("DOF", data.labels).column(data.heading("F", Kind.FORCE), entries)
+    return page.table("DOF", data.labels).column(data.mixed("F", Kind.FORCE), entries)
 
 
 def _checks(page: Canvas, data: Data, K: Block) -> None:
@@ -106,11 +103,11 @@ def _checks(page: Canvas, data: Data, K: Block) -> None:
     page.section(
         "Two checks",
         "K = Kᵀ        K t = 0",
-        "K is symmetric, by reciprocity; and moving the whole truss by a translation t takes no force, which is why "
-        "K is singular until the truss is supported.",
+        "K is symmetric, by reciprocity; and moving the whole structure by a translation t takes no force, which is "
+        "why K is singular until it is supported.",
     )
     table = page.table("DOF", data.labels)
-    translations = np.tile(np.eye(len(axes), dtype=int), (len(data.truss.nodes.ids), 1)).tolist()
+    translations = np.eye(6, len(axes), dtype=int)[np.nonzero(data.numbers >= 0)[1]].tolist()
     t = table.columns([f"t along {axis}" for axis in axes], translations, WORDS)
     forces = table.columns([f"K t along {axis}" for axis in axes], MMULT(K, t), like(K))
     page.below()

@@ -1,13 +1,18 @@
 """Step 1: the inputs, the connectivity and the numbering of the degrees of freedom."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sheettruss.model.results import Response
-from sheettruss.model.truss import Floats, Ints, Truss
-from sheettruss.model.units import Kind
-from sheettruss.stiffness.dofs import Numbering, dof_labels
+from sheettruss.model.truss import Flags, Floats, Ints, Truss
+from sheettruss.model.units import Display, Kind
+from sheettruss.schema import ENDS, LOAD_AXES
+from sheettruss.stiffness.beams import planes_of
+from sheettruss.stiffness.elements import bars_of
+from sheettruss.stiffness.joints import dof_labels, present_dofs
 from sheettruss.writing.steps.canvas import INPUT, WORDS, Canvas
 from sheettruss.writing.xlsx.terms import SUMPRODUCT, Block, Cell, Term, chosen
 
@@ -18,7 +23,8 @@ class Data:
 
     truss: Truss
     labels: list[str]
-    dofs: Ints  # (members, 2 × axes)
+    numbers: Ints  # (nodes, freedoms): of each degree of freedom; -1 for a rotation that a node does not have
+    dofs: list[Ints]  # of each member
     held: Ints
     free: Ints
     case: Cell
@@ -32,16 +38,41 @@ class Data:
     member_loads: dict[str, Block]
     gravity: Term | None
     active: Block | None
+    span_labels: list[str]
+    span_loads: Block  # (loads, 5): where each starts and stops, its size there, and its factor
 
     def heading(self, name: str, kind: Kind) -> str:
         return self.truss.units.held(kind).heading(name)
 
+    def mixed(self, name: str, kind: Kind) -> str:
+        return _mixed(self.truss, kind).heading(name)
+
+    def by_dof(self, values: NDArray[Any]) -> NDArray[Any]:
+        """(nodes, freedoms, ...) -> (dofs, ...)."""
+        picked: NDArray[Any] = values[self.numbers >= 0]
+        return picked
+
+
+def _mixed(truss: Truss, kind: Kind) -> Display:
+    """For a vector or a matrix over the degrees of freedom, among which a frame has rotations."""
+    symbol, moment = truss.units.symbol(kind), truss.units.symbol(Kind.MOMENT)
+    if not truss.turns or not symbol:
+        return Display(symbol)
+    return Display(
+        {Kind.LENGTH: f"{symbol}, rad", Kind.FORCE: f"{symbol}, {moment}"}.get(kind, moment.replace("·", ", "))
+    )
+
 
 def write_data(page: Canvas, truss: Truss, response: Response | None) -> Data:
-    numbering, labels, loading = Numbering.of(truss), dof_labels(truss), truss.loading
-    is_held = numbering.by_dof(truss.supports.held)
-    held, free = np.flatnonzero(is_held), np.flatnonzero(~is_held)
-    dofs = numbering.at(truss.members.ends).reshape(len(truss.members.ids), -1)
+    labels, loading, numbers = dof_labels(truss), truss.loading, np.full(truss.supports.held.shape, -1)
+    numbers.flat[present_dofs(truss)] = np.arange(len(labels))
+    is_there = numbers >= 0
+    held, free = np.flatnonzero(truss.supports.held[is_there]), np.flatnonzero(~truss.supports.held[is_there])
+    ends = [
+        numbers[nodes, : None if is_beam else len(truss.axes)]
+        for nodes, is_beam in zip(truss.members.ends, truss.members.is_beam, strict=True)
+    ]
+    dofs = [own[own >= 0] for own in ends]
     cases = [c for c in range(len(truss.case_names)) if response is None or not response.has_play[c]]
     page.text(
         "Change any yellow cell, and the four sheets that follow recalculate. Click any number on them to see "
@@ -53,12 +84,12 @@ def write_data(page: Canvas, truss: Truss, response: Response | None) -> Data:
             "Cases in which the slack members leave the truss free to move are not offered: their matrix is singular."
         )
     points, angles = _nodes(page, truss)
-    properties = _members(page, truss, dofs)
-    springs = _numbering(page, truss, np.concatenate([free, held]))
+    properties = _members(page, truss, ends)
+    springs = _numbering(page, truss, is_there, np.concatenate([free, held]))
     loads = _Loads(page, truss, case, cases)
 
     page.section("Nodal loads", "", "The forces applied at the nodes, in global axes.")
-    forces = loads.table("DOF", labels, "P", Kind.FORCE, numbering.by_dof(loading.forces))
+    forces = loads.table("DOF", labels, "P", _mixed(truss, Kind.FORCE), loading.forces[is_there])
     settlements = np.empty(0, dtype=object)
     if len(held):
         page.section(
@@ -66,19 +97,20 @@ def write_data(page: Canvas, truss: Truss, response: Response | None) -> Data:
             "",
             "What is known at each held degree of freedom: zero, unless the support moves.",
         )
-        settled = numbering.by_dof(loading.settlements)[held]
-        settlements = loads.table("DOF", [labels[dof] for dof in held], "d", Kind.LENGTH, settled)
+        settled = loading.settlements[is_there][held]
+        settlements = loads.table("DOF", [labels[dof] for dof in held], "d", _mixed(truss, Kind.LENGTH), settled)
     member_loads = _member_loads(page, truss, loads)
     gravity = None
     if loading.gravity.any():
         page.section("Self-weight", "", "The weight acts along the vertical axis; −1 is once, downwards.")
         gravity = loads.table(
-            "Axis", [truss.settings.vertical.upper()], "g", Kind.NUMBER, loading.gravity.sum(axis=0)[None]
+            "Axis", [truss.settings.vertical.upper()], "g", Display(), loading.gravity.sum(axis=0)[None]
         )[0]
     active = _active_members(page, truss, response, case, cases) if response and truss.members.sense.any() else None
     return Data(
         truss,
         labels,
+        numbers,
         dofs,
         held,
         free,
@@ -93,6 +125,7 @@ def write_data(page: Canvas, truss: Truss, response: Response | None) -> Data:
         member_loads,
         gravity,
         active,
+        *_span_loads(page, truss, loads),
     )
 
 
@@ -105,7 +138,7 @@ def _nodes(page: Canvas, truss: Truss) -> tuple[Block, Block | None]:
     return points, table.column("Support angle θ [°]", [angle or "" for angle in truss.supports.angle.tolist()], INPUT)
 
 
-def _members(page: Canvas, truss: Truss, dofs: Ints) -> dict[str, Block]:
+def _members(page: Canvas, truss: Truss, dofs: list[Ints]) -> dict[str, Block]:
     members = truss.members
     page.section(
         "Members and connectivity",
@@ -114,13 +147,27 @@ def _members(page: Canvas, truss: Truss, dofs: Ints) -> dict[str, Block]:
     )
     table = page.table("Member", members.ids)
     table.columns(["Start", "End"], [[str(truss.nodes.ids[node]) for node in ends] for ends in members.ends], WORDS)
-    numbers = [[", ".join(str(dof + 1) for dof in end) for end in np.split(row, 2)] for row in dofs]
+    numbers = [[", ".join(str(dof + 1) for dof in end if dof >= 0) for end in row] for row in dofs]
     table.columns(["Start DOF", "End DOF"], numbers, WORDS)
     given = {
         "E": (Kind.STRESS, np.where(np.isnan(members.spring), members.modulus, np.nan)),
         "A": (Kind.AREA, members.area),
         "k": (Kind.FORCE_PER_LENGTH, members.spring),
     }
+    if truss.turns:
+        table.column("Ends", [ENDS[code] for code in members.is_rigid @ [1, 2]], WORDS)
+        page.below()
+        table, only_beams = page.table("Member", members.ids), np.where(members.is_beam, 1, np.nan)
+        inertias = planes_of(truss, bars_of(truss)).inertia.T * only_beams
+        names = ["I major", "I minor"] if len(inertias) == 2 else ["I"]
+        given |= {name: (Kind.SECOND_MOMENT, values) for name, values in zip(names, inertias, strict=True)}
+    if len(truss.turns) == 3:
+        given["G"], given["J"] = (
+            (Kind.STRESS, members.shear_modulus * only_beams),
+            (Kind.SECOND_MOMENT, members.torsion * only_beams),
+        )
+    if len(truss.axes) == 3 and members.roll.any():
+        given["Roll"] = (Kind.ANGLE, members.roll)
     if truss.loading.temperature.any():
         given["α"] = (Kind.EXPANSION, np.nan_to_num(members.expansion))
     if truss.loading.gravity.any():
@@ -134,22 +181,21 @@ def _members(page: Canvas, truss: Truss, dofs: Ints) -> dict[str, Block]:
     }
 
 
-def _numbering(page: Canvas, truss: Truss, free_first: Ints) -> Block | None:
-    numbering = Numbering.of(truss)
-    held, springs = numbering.by_dof(truss.supports.held), numbering.by_dof(truss.supports.springs)
+def _numbering(page: Canvas, truss: Truss, is_there: Flags, free_first: Ints) -> Block | None:
+    held, springs = truss.supports.held[is_there], truss.supports.springs[is_there]
     page.section(
         "Degrees of freedom",
         "",
         "Here they are numbered node by node; some textbooks number the free ones first, and call those code numbers.",
     )
     table = page.table("DOF", dof_labels(truss))
-    table.column("Number", range(1, numbering.size + 1), WORDS)
+    table.column("Number", range(1, len(held) + 1), WORDS)
     table.column("Code number", (np.argsort(free_first) + 1).tolist(), WORDS)
     table.column("Support", np.select([held, springs > 0], ["Held", "Spring"], "Free").tolist(), WORDS)
     if not springs.any():
         return None
     return table.column(
-        truss.units.held(Kind.FORCE_PER_LENGTH).heading("Spring"), [k or "" for k in springs.tolist()], INPUT
+        _mixed(truss, Kind.FORCE_PER_LENGTH).heading("Spring"), [k or "" for k in springs.tolist()], INPUT
     )
 
 
@@ -176,8 +222,8 @@ class _Loads:
             "Factor", ["Chosen"], names, [[chosen(case, table.labels, f) for f in cells.T]], WORDS
         )
 
-    def table(self, corner: str, labels: list[str], symbol: str, kind: Kind, values: Floats) -> Block:
-        table, shown = self._page.table(corner, labels), self._truss.units.held(kind)
+    def table(self, corner: str, labels: list[str], symbol: str, shown: Display, values: Floats) -> Block:
+        table = self._page.table(corner, labels)
         if self._factors is None:
             return table.column(shown.heading(symbol), values[:, 0].tolist(), INPUT)
         cells = table.columns([shown.heading(str(name)) for name in self._truss.loading.names], values.tolist(), INPUT)
@@ -212,8 +258,47 @@ def _member_loads(page: Canvas, truss: Truss, loads: _Loads) -> dict[str, Block]
     for symbol, (heading, sentence, kind, values) in kinds.items():
         if values.any():
             page.section(heading, "", sentence)
-            found[symbol] = loads.table("Member", list(map(str, truss.members.ids)), symbol, kind, values)
+            found[symbol] = loads.table(
+                "Member", list(map(str, truss.members.ids)), symbol, truss.units.held(kind), values
+            )
     return found
+
+
+def _span_loads(page: Canvas, truss: Truss, loads: _Loads) -> tuple[list[str], Block]:
+    spans, length = truss.span_loads, truss.units.held(Kind.LENGTH)
+    labels = [f"{number} on {truss.members.ids[member]}" for number, member in enumerate(spans.members, 1)]
+    if not labels:
+        return labels, np.empty((0, 5), dtype=object)
+    page.section(
+        "Point, partial and other loads",
+        "",
+        "Distances are from Start. A size is a force, or for a line load a force per length.",
+    )
+    table, places = page.table("Load", labels), spans.places * bars_of(truss).lengths[spans.members, None]
+    table.column("Kind", np.where(spans.is_point, "Point", "Line").tolist(), WORDS)
+    table.column(
+        "Along",
+        [f"{LOAD_AXES[frame]} {'xyz'[axis]}" for frame, axis in zip(spans.frame, spans.axis, strict=True)],
+        WORDS,
+    )
+    columns = []
+    for headings, values in (
+        ([length.heading("Starts at"), length.heading("Stops at")], places),
+        (["Size", "Size at its stop"], spans.sizes),
+    ):
+        columns.append(table.column(headings[0], values[:, 0].tolist(), INPUT))
+        columns.append(
+            table.column(
+                headings[1],
+                ["" if is_point else v for v, is_point in zip(values[:, 1].tolist(), spans.is_point, strict=True)],
+                INPUT,
+            )
+        )
+        columns[-1] = np.where(spans.is_point, columns[-2], columns[-1])
+    page.below()
+    return labels, np.column_stack(
+        [*columns, loads.table("Load", labels, "factor", Display(), truss.loading.span_factors)]
+    )
 
 
 def _active_members(page: Canvas, truss: Truss, response: Response, case: Cell, cases: list[int]) -> Block:

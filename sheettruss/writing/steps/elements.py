@@ -1,13 +1,30 @@
 """Step 2: each member's geometry, and its stiffness matrix and loads in global axes."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
+from sheettruss.model.truss import LOCAL
 from sheettruss.model.units import Kind
+from sheettruss.stiffness.beams import planes_of
+from sheettruss.stiffness.elements import bars_of
+from sheettruss.writing.steps.beams import Beam, write_rigidities
 from sheettruss.writing.steps.canvas import Canvas
 from sheettruss.writing.steps.data import Data
-from sheettruss.writing.xlsx.terms import MMULT, SQRT, SUMSQ, TRANSPOSE, Block, total
+from sheettruss.writing.steps.spans import Resultants, write_own_axes, write_resultants
+from sheettruss.writing.xlsx.terms import MMULT, SQRT, SUMPRODUCT, SUMSQ, TRANSPOSE, Block, total
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    names: list[str]  # of its own freedoms
+    k_local: Block
+    L: Block
+    matrix: Block
+    fixed: Block | None  # a beam's fixed-end forces
+    shares: Block | None  # (2, axes): what goes straight to the nodes, by the lever rule
+    loads: Block | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,8 +35,7 @@ class Elements:
     stiffness: Block
     free_elongation: Block | None
     spread: Block | None  # (members, axes): the whole load along the member
-    matrices: list[Block]
-    loads: list[Block]  # empty if no member is loaded
+    members: list[Element]
 
 
 def write_elements(page: Canvas, data: Data) -> Elements:
@@ -32,9 +48,9 @@ def write_elements(page: Canvas, data: Data) -> Elements:
     )
     table = page.table("Member", truss.members.ids)
     start, end = data.points[truss.members.ends.T]
-    spans = table.columns([data.heading(f"Δ{axis}", Kind.LENGTH) for axis in truss.axes], end - start)
-    lengths = table.column(data.heading("ℓ", Kind.LENGTH), [SQRT(SUMSQ(span)) for span in spans])
-    cosines = table.columns([f"c{axis}" for axis in truss.axes], spans / lengths[:, None])
+    deltas = table.columns([data.heading(f"Δ{axis}", Kind.LENGTH) for axis in truss.axes], end - start)
+    lengths = table.column(data.heading("ℓ", Kind.LENGTH), [SQRT(SUMSQ(delta)) for delta in deltas])
+    cosines = table.columns([f"c{axis}" for axis in truss.axes], deltas / lengths[:, None])
     given = data.properties
     axial = np.array(
         [
@@ -47,10 +63,22 @@ def write_elements(page: Canvas, data: Data) -> Elements:
     )
     free_elongation, spread = _member_loads(page, data, lengths, cosines)
 
-    is_loaded = free_elongation is not None or spread is not None
-    elements = Elements(cosines, stiffness, free_elongation, spread, [], [])
+    elements, planes, spans = (
+        Elements(cosines, stiffness, free_elongation, spread, []),
+        planes_of(truss, bars_of(truss)),
+        truss.span_loads,
+    )
+    has_own_axes = truss.turns or ((spans.frame == LOCAL).any() and len(truss.axes) > 1)
+    own_axes = write_own_axes(page, data, planes, cosines) if has_own_axes else cosines[:, None]
+    rigidities = write_rigidities(page, data, planes, lengths) if truss.turns else {}
+    resultants = write_resultants(page, data, planes, lengths, own_axes) if len(spans.members) else None
     for member in range(len(lengths)):
-        _one_member(page, data, elements, member, is_loaded)
+        beam = (
+            Beam(data, member, lengths[member], own_axes[member], planes, rigidities[member])
+            if member in rigidities
+            else None
+        )
+        elements.members.append(_one_member(page, data, elements, member, beam, resultants))
     return elements
 
 
@@ -88,29 +116,62 @@ def _member_loads(page: Canvas, data: Data, lengths: Block, cosines: Block) -> t
     return free_elongation, spread
 
 
-def _one_member(page: Canvas, data: Data, elements: Elements, member: int, is_loaded: bool) -> None:
+def _one_member(
+    page: Canvas, data: Data, elements: Elements, member: int, beam: Beam | None, resultants: Resultants | None
+) -> Element:
     truss, k, c = data.truss, elements.stiffness[member], elements.cosines[member]
     start, end = (truss.nodes.ids[node] for node in truss.members.ends[member])
-    local, labels = [f"{start}′", f"{end}′"], [data.labels[dof] for dof in data.dofs[member]]
+    names, labels = beam.names if beam else [f"{start}′", f"{end}′"], [data.labels[dof] for dof in data.dofs[member]]
+    is_loaded = elements.free_elongation is not None or elements.spread is not None or resultants is not None
+    loading = "fᵉ = −Lᵀ q′" if beam else "fᵉ = Lᵀ [−k e₀,  k e₀]ᵀ + W / 2 at each end"
     page.section(
         f"Member {truss.members.ids[member]}, from node {start} to node {end}",
-        "kᵉ = Lᵀ k′ L" + ("        fᵉ = Lᵀ [−k e₀,  k e₀]ᵀ + W / 2 at each end" if is_loaded else ""),
-        "k′ is the stiffness along the member's own axis, and L takes global displacements onto that axis"
+        "kᵉ = Lᵀ k′ L" + f"        {loading}" * is_loaded,
+        "k′ is the stiffness in the member's own axes, and L takes global displacements into those axes"
+        + "; q′ are the fixed-end forces" * (is_loaded and beam is not None)
         + ("; fᵉ is the nodal load that has the same effect as the loads on the member." if is_loaded else "."),
     )
-    k_local = page.matrix("k′", local, local, [[k, -k], [-k, k]])
-    if len(c) == 3:
+    k_local = page.matrix("k′", names, names, beam.local_matrix(k) if beam else [[k, -k], [-k, k]])
+    if beam or len(c) == 3:
         page.below()
-    L = page.matrix("L", local, labels, [[*c, *[0] * len(c)], [*[0] * len(c), *c]])
+    L = page.matrix("L", names, labels, beam.transformation() if beam else [[*c, *[0] * len(c)], [*[0] * len(c), *c]])
     page.below()
-    table = page.table(data.heading("kᵉ", Kind.FORCE_PER_LENGTH), labels)
-    elements.matrices.append(table.columns(labels, MMULT(TRANSPOSE(L), MMULT(k_local, L))))
-    if is_loaded:
-        parts = []
-        if elements.free_elongation is not None:
-            push = c * k * elements.free_elongation[member]
-            parts.append([*-push, *push])
-        if elements.spread is not None:
-            parts.append([*elements.spread[member] / 2] * 2)
-        loads = page.table("DOF", labels).column(data.heading("fᵉ", Kind.FORCE), map(total, zip(*parts, strict=True)))
-        elements.loads.append(loads)
+    table = page.table(data.mixed("kᵉ", Kind.FORCE_PER_LENGTH), labels)
+    matrix = table.columns(labels, MMULT(TRANSPOSE(L), MMULT(k_local, L)))
+    if not is_loaded:
+        return Element(names, k_local, L, matrix, None, None, None)
+
+    spans, fixed, shares, parts = truss.span_loads, None, None, []
+    is_within = (spans.places[:, 0] < 1) & (spans.places[:, 1] > 0) & (beam is not None)
+    within, straight = (
+        list(zip(resultants.moments[own], resultants.directions[own], strict=True)) if resultants else []
+        for own in ((spans.members == member) & is_within, (spans.members == member) & ~is_within)
+    )
+    push = None if elements.free_elongation is None else k * elements.free_elongation[member]
+    spread = None if elements.spread is None else elements.spread[member]
+    if beam:
+        page.below()
+        if spread is not None:
+            along = [SUMPRODUCT(axis[None], spread[None]) for axis in beam.own_axes]
+            spread = page.table("Along", ["x′", "y′", "z′"][: len(c)]).column(data.heading("W′", Kind.FORCE), along)
+        fixed = page.table("Own DOF", names).column(
+            data.mixed("q′", Kind.FORCE), beam.fixed_end_forces(push, spread, within)
+        )
+        parts.append([-SUMPRODUCT(column, fixed) for column in L.T])
+    else:
+        parts += [] if push is None else [[*-c * push, *c * push]]
+        parts += [] if spread is None else [[*spread / 2] * 2]
+    if straight:
+        shares = reduce(np.add, (np.outer([P[0] - P[1], P[1]], direction) for P, direction in straight))
+        by_dof = dict(zip(data.numbers[truss.members.ends[member], : len(c)].flat, shares.flat, strict=True))
+        parts.append([by_dof.get(dof, 0) for dof in data.dofs[member]])
+    entries = [total(part[index] for part in parts) for index in range(len(labels))]
+    return Element(
+        names,
+        k_local,
+        L,
+        matrix,
+        fixed,
+        shares,
+        page.table("DOF", labels).column(data.mixed("fᵉ", Kind.FORCE), entries),
+    )

@@ -6,8 +6,13 @@ from sheettruss.model.problems import NOWHERE, Findings
 from sheettruss.model.results import Analysis
 from sheettruss.model.truss import Truss
 from sheettruss.stiffness.elements import bars_of
+from sheettruss.stiffness.joints import idle_rotations, present_dofs
+from sheettruss.stiffness.supports import partition
 
-SMALL = (24, 30)  # degrees of freedom and members, up to which the steps are shown unasked
+SMALL = (
+    24,
+    30,
+)  # degrees of freedom and members, up to which the steps are shown unasked; twice the first in a space frame
 LARGEST = (60, 300)  # with more members at one node, a formula could pass the 8,192 characters of Excel
 WIDEST_STIFFNESS_RATIO = (1e5, 1e12)  # unasked, and asked
 MOST_CASES = 500
@@ -17,10 +22,13 @@ MOST_FREE = 52  # Microsoft's limit for MINVERSE
 def wants_steps(truss: Truss, analysis: Analysis | None, flag: bool | None, findings: Findings) -> bool:
     """The flag wins over the setting. Where the steps are wanted but cannot be given, says why."""
     asked = truss.settings.steps if flag is None else flag
-    dofs, members = truss.nodes.points.size, len(truss.members.ids)
-    if asked is False or (asked is None and (dofs > SMALL[0] or members > SMALL[1])):
+    members = len(truss.members.ids)
+    if asked is False or (asked is None and members > SMALL[1]):
         return False
-    k = np.concatenate([bars_of(truss).stiffness, truss.supports.springs[truss.supports.springs > 0]])
+    dofs, idle = len(present_dofs(truss)), idle_rotations(truss)
+    if asked is None and dofs > SMALL[0] * (2 if len(truss.turns) == 3 else 1):
+        return False
+    k = partition(truss, bars_of(truss)).k
     if dofs > LARGEST[0] or members > LARGEST[1]:
         reason = (
             f"the model has {dofs:,} degrees of freedom and {members:,} members, and past {LARGEST[0]} and "
@@ -28,6 +36,11 @@ def wants_steps(truss: Truss, analysis: Analysis | None, flag: bool | None, find
         )
     elif (free := dofs - truss.supports.held.sum()) > MOST_FREE:
         reason = f"the model has {free} free degrees of freedom, and Excel may fail to invert more than {MOST_FREE}"
+    elif (
+        np.abs(idle.projection - idle.whole[:, len(truss.axes) :, None] * np.eye(len(truss.turns))).max(initial=0)
+        > 1e-9
+    ):
+        reason = "a node among hinges can turn about some skew axes and not others, which has no place in the matrix"
     elif len(truss.case_names) > MOST_CASES:
         reason = f"there are more than {MOST_CASES} cases"
     elif not truss.members.has_stiffness:

@@ -6,8 +6,8 @@ import numpy as np
 
 from sheettruss.model.truss import Floats
 from sheettruss.model.units import Kind
-from sheettruss.stiffness.dofs import Numbering
-from sheettruss.stiffness.supports import own_axes
+from sheettruss.stiffness.elements import bars_of
+from sheettruss.stiffness.joints import own_axes
 from sheettruss.writing.steps.canvas import WORDS, Canvas, like
 from sheettruss.writing.steps.data import Data
 from sheettruss.writing.xlsx.terms import COS, MMULT, RADIANS, SIN, TRANSPOSE, Block
@@ -55,17 +55,17 @@ def write_partition(page: Canvas, data: Data, K: Block, F: Block) -> Partition:
     )
     page.below()
     colours = [[{"bg_color": _COLOURS[row + column]} for column in sides] for row in sides]
-    parts = page.matrix(data.heading("K", Kind.FORCE_PER_LENGTH), names, names, K[np.ix_(order, order)], colours)
+    parts = page.matrix(data.mixed("K", Kind.FORCE_PER_LENGTH), names, names, K[np.ix_(order, order)], colours)
 
     page.section("What is known", "", "The displacements of the held degrees of freedom, and the loads on all of them.")
     d_E = F_E = F_F = np.empty(0, dtype=object)
     if split:
         table = page.table("Held", names[:split])
-        d_E = table.column(data.heading("d_E", Kind.LENGTH), data.settlements, {"bg_color": _COLOURS["EE"]})
-        F_E = table.column(data.heading("F_E", Kind.FORCE), F[data.held], like(F) | {"bg_color": _COLOURS["EE"]})
+        d_E = table.column(data.mixed("d_E", Kind.LENGTH), data.settlements, {"bg_color": _COLOURS["EE"]})
+        F_E = table.column(data.mixed("F_E", Kind.FORCE), F[data.held], like(F) | {"bg_color": _COLOURS["EE"]})
     if len(data.free):
         table = page.table("Free", names[split:])
-        F_F = table.column(data.heading("F_F", Kind.FORCE), F[data.free], like(F) | {"bg_color": _COLOURS["FF"]})
+        F_F = table.column(data.mixed("F_F", Kind.FORCE), F[data.free], like(F) | {"bg_color": _COLOURS["FF"]})
     held, free = slice(split), slice(split, None)
     return Partition(
         T, labels, parts[held, held], parts[held, free], parts[free, held], parts[free, free], d_E, F_E, F_F
@@ -81,15 +81,17 @@ def _turned(page: Canvas, data: Data, angles: Block, K: Block, F: Block) -> tupl
     )
     entries, labels = np.eye(len(K), dtype=int).astype(object), list(data.labels)
     for node in np.flatnonzero(data.truss.supports.angle):
-        x, y = Numbering.of(data.truss).at(np.array(node))[:2]
         c, s = COS(RADIANS(angles[node])), SIN(RADIANS(angles[node]))
-        entries[x, x], entries[x, y], entries[y, x], entries[y, y] = c, -s, s, c
-        labels[x], labels[y] = f"{labels[x]}*", f"{labels[y]}*"
+        for x, y in [
+            own[:2] for own in (data.numbers[node], data.numbers[node, 3:]) if len(own) > 1 and min(own[:2]) >= 0
+        ]:
+            entries[x, x], entries[x, y], entries[y, x], entries[y, y] = c, -s, s, c
+            labels[x], labels[y] = f"{labels[x]}*", f"{labels[y]}*"
     T = page.matrix("T", data.labels, labels, entries)
     page.below()
-    table = page.table(data.heading("K*", Kind.FORCE_PER_LENGTH), labels)
+    table = page.table(data.mixed("K*", Kind.FORCE_PER_LENGTH), labels)
     turned = table.columns(labels, MMULT(TRANSPOSE(T), MMULT(K, T)))
-    return T, labels, turned, table.column(data.heading("F*", Kind.FORCE), MMULT(TRANSPOSE(T), F[:, None]))
+    return T, labels, turned, table.column(data.mixed("F*", Kind.FORCE), MMULT(TRANSPOSE(T), F[:, None]))
 
 
 def _with_springs(page: Canvas, data: Data, springs: Block, labels: list[str], K: Block) -> Block:
@@ -100,9 +102,9 @@ def _with_springs(page: Canvas, data: Data, springs: Block, labels: list[str], K
     )
     sprung = np.flatnonzero([cell.value != "" for cell in springs])
     table, stiffened = page.table("DOF", [labels[dof] for dof in sprung]), K.copy()
-    members = table.column(data.heading("Members", Kind.FORCE_PER_LENGTH), K[sprung, sprung])
-    ground = table.column(data.heading("Spring", Kind.FORCE_PER_LENGTH), springs[sprung])
-    stiffened[sprung, sprung] = table.column(data.heading("Kᵢᵢ", Kind.FORCE_PER_LENGTH), members + ground)
+    members = table.column(data.mixed("Members", Kind.FORCE_PER_LENGTH), K[sprung, sprung])
+    ground = table.column(data.mixed("Spring", Kind.FORCE_PER_LENGTH), springs[sprung])
+    stiffened[sprung, sprung] = table.column(data.mixed("Kᵢᵢ", Kind.FORCE_PER_LENGTH), members + ground)
     return stiffened
 
 
@@ -110,9 +112,10 @@ def show_singularity(page: Canvas, data: Data, parts: Partition, motion: Floats)
     page.section(
         "Why there is no solution",
         "K_FF v = 0",
-        "The motion v takes no force, so K_FF is singular and has no inverse: the truss is a mechanism.",
+        "The motion v takes no force, so K_FF is singular and has no inverse: it is a mechanism.",
     )
-    v = np.einsum("nab,na->nb", own_axes(data.truss.supports), motion).ravel()[data.free]
+    arms = [1.0] * len(data.truss.axes) + [np.median(bars_of(data.truss).lengths)] * len(data.truss.turns)
+    v = data.by_dof((motion[:, None] @ own_axes(data.truss))[:, 0] / arms)[data.free]
     table = page.table("Free", [parts.labels[dof] for dof in data.free])
     cells = table.column("v", ((v / v[np.abs(v).argmax()]).round(13) + 0.0).tolist())
     table.column("K_FF v", MMULT(parts.K_FF, cells[:, None]), like(parts.K_FF))

@@ -1,17 +1,16 @@
 """Step 5: displacements, reactions and member forces, each beside the solver's figure."""
 
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
 from sheettruss.model.results import Analysis
-from sheettruss.model.truss import Floats
+from sheettruss.model.truss import Floats, turns_of
 from sheettruss.model.units import Display, Kind
-from sheettruss.stiffness.dofs import Numbering
 from sheettruss.writing.steps.canvas import Canvas, Table, like
 from sheettruss.writing.steps.data import Data
 from sheettruss.writing.steps.elements import Elements
+from sheettruss.writing.steps.end_forces import write_end_forces
 from sheettruss.writing.steps.partition import Partition
 from sheettruss.writing.steps.solver import Solver
 from sheettruss.writing.xlsx.book import BAD, GOOD, WRAPPED
@@ -50,22 +49,26 @@ def write_solution(
         "the solver corrects for it."
     )
 
-    response, numbering = analysis.response, Numbering.of(data.truss)
-    reach = np.maximum(response.movements.max(axis=0), np.abs(response.elongations).max(axis=0))
+    response, truss = analysis.response, data.truss
+    moved, loads, reactions = (data.by_dof(own) for own in (response.displacements, response.loads, response.reactions))
+    reach = np.abs(np.vstack([moved, response.elongations])).max(axis=0)
     stiffest = response.stiffness.diagonal().max()
-    force_scale = (
-        np.abs(np.vstack([response.forces, numbering.by_dof(response.loads)])).max(axis=0) + 1e-6 * stiffest * reach
-    )
+    force_scale = np.abs(np.vstack([response.forces, loads, reactions])).max(axis=0) + 1e-6 * stiffest * reach
     scales = _Scales(reach + 1e-6 * force_scale / stiffest, force_scale)
-
-    own = np.empty(numbering.size, dtype=object)
+    own = np.empty(len(data.labels), dtype=object)
     own[data.held], own[data.free] = parts.d_E, _free_displacements(page, data, parts)
-    d = _displacements(page, data, parts, own, solver, numbering.by_dof(response.displacements), scales.length)
-    R = _reactions(page, data, parts, own, solver, numbering.by_dof(response.reactions), scales.force)
-    N = _member_forces(page, data, elements, numbering.by_node(d), solver, response.forces, scales.force)
-    axial = _stresses(page, data, elements, N, solver, analysis, scales.force)
-    _energy(page, data, elements, N, axial, own, solver, response.energy, scales.force * scales.length)
-    _equilibrium(page, data, numbering.by_node(F), numbering.by_node(R))
+    d = _displacements(page, data, parts, own, solver, moved, scales.length)
+    R = _reactions(page, data, parts, own, solver, reactions, scales.force)
+    means = response.forces
+    if curves := response.curves:
+        means = curves.pieces.at_ends(curves.pieces.integral(curves.axial))[1] / response.lengths[:, None]
+    N = _member_forces(page, data, elements, d[data.numbers[:, : len(truss.axes)]], solver, means, scales.force)
+    if curves and truss.turns:
+        write_end_forces(page, data, elements, d, solver, curves, scales.force)
+    elif not len(truss.span_loads.members):
+        axial = _stresses(page, data, elements, N, solver, analysis, scales.force)
+        _energy(page, data, elements, N, axial, own, solver, response.energy, scales.force * scales.length)
+    _equilibrium(page, data, F, R)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,18 +93,18 @@ def _free_displacements(page: Canvas, data: Data, parts: Partition) -> Block:
     inverse = page.matrix("K_FF⁻¹", labels, labels, MINVERSE(parts.K_FF))
     page.below()
     table = page.table("Free", labels)
-    loads = table.column(data.heading("F_F", Kind.FORCE), parts.F_F)
+    loads = table.column(data.mixed("F_F", Kind.FORCE), parts.F_F)
     if len(data.held):
-        held = table.column(data.heading("K_FE d_E", Kind.FORCE), MMULT(parts.K_FE, parts.d_E[:, None]))
-        loads = table.column(data.heading("Difference", Kind.FORCE), loads - held)
-    return table.column(data.heading("d_F", Kind.LENGTH), MMULT(inverse, loads[:, None]))
+        held = table.column(data.mixed("K_FE d_E", Kind.FORCE), MMULT(parts.K_FE, parts.d_E[:, None]))
+        loads = table.column(data.mixed("Difference", Kind.FORCE), loads - held)
+    return table.column(data.mixed("d_F", Kind.LENGTH), MMULT(inverse, loads[:, None]))
 
 
 def _to_global(table: Table, data: Data, parts: Partition, name: str, kind: Kind, own: Block) -> Block:
     if parts.T is None:
-        return table.column(data.heading(name, kind), own)
-    cells = table.column(data.heading(f"{name}*", kind), own)
-    return table.column(data.heading(name, kind), MMULT(parts.T, cells[:, None]))
+        return table.column(data.mixed(name, kind), own)
+    cells = table.column(data.mixed(f"{name}*", kind), own)
+    return table.column(data.mixed(name, kind), MMULT(parts.T, cells[:, None]))
 
 
 def _in_shown_unit(table: Table, name: str, cells: Block, shown: Display) -> Block:
@@ -117,6 +120,7 @@ def _displacements(
         "d_E and d_F, back in the order of the nodes.",
     )
     table, shown = page.table("DOF", data.labels), data.truss.units.shown_in(data.truss.units.displacement)
+    shown = Display() if data.truss.turns else shown
     d = _to_global(table, data, parts, "d", Kind.LENGTH, own)
     converted = _in_shown_unit(table, "d", d, shown)
     solver.compare(table, converted, figures, scale, shown, like(converted))
@@ -129,19 +133,21 @@ def _reactions(
     page.section(
         "The reactions",
         "r_E = K_EE d_E + K_EF d_F − F_E" + ("        r = −spring × d" if data.springs is not None else ""),
-        "With d_F known, the upper row of the partition gives the force that each support exerts on the truss.",
+        "With d_F known, the upper row of the partition gives the force that each support exerts.",
     )
     own = np.zeros(len(d), dtype=object)
     if len(data.held):
         forces = MMULT(parts.K_EE, parts.d_E[:, None])
         forces = forces + MMULT(parts.K_EF, d[data.free][:, None]) if len(data.free) else forces
         table = page.table("Held", [parts.labels[dof] for dof in data.held])
-        own[data.held] = table.column(data.heading("r_E", Kind.FORCE), forces - term(parts.F_E[:, None]))
+        own[data.held] = table.column(data.mixed("r_E", Kind.FORCE), forces - term(parts.F_E[:, None]))
     for dof, spring in enumerate(data.springs if data.springs is not None else ()):
         own[dof] = own[dof] if spring.value == "" else -spring * d[dof]
     table = page.table("DOF", data.labels)
     R = _to_global(table, data, parts, "r", Kind.FORCE, own)
-    solver.compare(table, R, figures, scale, data.truss.units.held(Kind.FORCE), like(R))
+    solver.compare(
+        table, R, figures, scale, Display() if data.truss.turns else data.truss.units.held(Kind.FORCE), like(R)
+    )
     return R
 
 
@@ -150,9 +156,9 @@ def _member_forces(
 ) -> Block:
     e_0 = elements.free_elongation
     page.section(
-        "The member forces",
+        "The axial forces" if data.truss.turns else "The member forces",
         "d′ = L dᵉ        e = d′₂ − d′₁        N = k " + ("e" if e_0 is None else "(e − e₀)"),
-        "Each end's displacement along the member gives its elongation e, and so its force N; tension is positive.",
+        "Each end's displacement along the member gives its elongation e, and so its mean tension N.",
     )
     table = page.table("Member", data.truss.members.ids)
     along = [
@@ -255,11 +261,18 @@ def _equilibrium(page: Canvas, data: Data, F: Block, R: Block) -> None:
         + (", in force and in moment about the origin." if len(axes) > 1 else "."),
     )
     names = [data.heading(f"Along {axis}", Kind.FORCE) for axis in axes]
-    sums = [[total(forces[:, index]) for forces in (F, R)] for index in range(len(axes))]
-    x = data.points
-    for a, b in combinations(range(len(axes)), 2):
-        names.append(data.heading(f"Moment {axes[a]}{axes[b]}", Kind.MOMENT))
-        sums.append([total(x[:, a] * forces[:, b] - x[:, b] * forces[:, a]) for forces in (F, R)])
+    moved, x = [own[data.numbers[:, : len(axes)]] for own in (F, R)], data.points
+    sums = [[total(forces[:, index]) for forces in moved] for index in range(len(axes))]
+    for index, axis in enumerate(turns_of(axes), len(axes)):
+        a, b = (axes.index("xyzxy"["xyz".index(axis) + step]) for step in (1, 2))
+        turning = data.numbers[:, index : index + 1]
+        names.append(data.heading(f"About {axis}", Kind.MOMENT))
+        sums.append(
+            [
+                total([*(x[:, a] * forces[:, b] - x[:, b] * forces[:, a]), *own[turning[turning >= 0]]])
+                for forces, own in zip(moved, (F, R), strict=True)
+            ]
+        )
     table = page.table("Sum", names)
     cells = table.columns(["Loads", "Reactions"], sums, like(F, R))
     table.column("Balance", cells[:, 0] + cells[:, 1], like(F, R))

@@ -1,4 +1,4 @@
-"""Ready-made content for the template: its small example, and standard trusses from span, height and panels."""
+"""Ready-made content for the template: its small example, and standard shapes from span, height and panels."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,6 +17,7 @@ class Frame:
     bars: Sequence[tuple[str, str]]
     held: Mapping[str, str]  # the axes along which each supported node is fixed
     loaded: Sequence[str]
+    is_rigid: bool = False
 
     @property
     def axes(self) -> str:
@@ -26,7 +27,7 @@ class Frame:
         """In the template's units, with steel bars and a load down on each loaded node."""
         E, A, load = (29000, 3, -2) if is_us else (200, 2000, -10)
         coordinates = self.axes.upper()
-        return {
+        content: Content = {
             "Nodes": [
                 {"Node": node, **{axis: round(x, 12) for axis, x in zip(coordinates, point, strict=True)}}
                 for node, point in self.points.items()
@@ -44,6 +45,26 @@ class Frame:
                 for node in self.loaded
             ],
         }
+        return self._as_frame(content, is_us) if self.is_rigid else content
+
+    def _as_frame(self, content: Content, is_us: bool) -> Content:
+        """With fixed feet, a load along every beam, and the nodal loads pushing sideways."""
+        section = {"A": 10, "I": 300, "J": 450, "G": 11200} if is_us else {"A": 6000, "I": 8000, "J": 12000, "G": 80}
+        in_space, up = len(self.axes) == 3, self.axes[-1]
+        for member in content["Members"]:
+            member |= {"Ends": "Rigid", **dict(list(section.items())[: 4 if in_space else 2])}
+        for support in content["Supports"]:
+            support |= {f"Fix R{axis}": "Fixed" for axis in ("xyz" if in_space else "z")}
+        for load in content["Loads"]:
+            load |= {"Fx": 2 if is_us else 10, f"F{up}": 0}
+        beams = [n for n, (a, b) in enumerate(self.bars, 1) if self.points[a][:-1] != self.points[b][:-1]]
+        return content | {"Member Loads": [{"Member": beam, f"W{up}": -0.3 if is_us else -5} for beam in beams]}
+
+
+def with_rigid_joints(content: Content, is_us: bool) -> Content:
+    """The bars of a truss become tubes, with all that a space frame needs."""
+    tube = {"I": 7, "J": 14, "G": 11200} if is_us else {"I": 300, "J": 600, "G": 80}
+    return content | {"Members": [member | tube for member in content.get("Members", [])]}
 
 
 def example(in_space: bool, is_us: bool) -> Frame:
@@ -56,6 +77,24 @@ def example(in_space: bool, is_us: bool) -> Frame:
         bars, held, loaded = ["AB", "BC", "AD", "CD", "BD"], {"A": "xy", "C": "y"}, "B"
     scaled = {node: tuple(x * (3 if is_us else 1) for x in point) for node, point in points.items()}
     return Frame(scaled, [(bar[0], bar[1]) for bar in bars], held, [loaded])
+
+
+def portal(span: float, height: float, panels: int) -> Frame:
+    """`panels` bays, which share the span."""
+    columns = range(panels + 1)
+    points = {f"{row}{i}": (span * i / panels, y) for row, y in (("B", 0.0), ("T", height)) for i in columns}
+    bars = [*((f"B{i}", f"T{i}") for i in columns), *pairwise(f"T{i}" for i in columns)]
+    return Frame(points, bars, {f"B{i}": "xy" for i in columns}, ["T0"], is_rigid=True)
+
+
+def example_frame(in_space: bool, is_us: bool) -> Frame:
+    span, height = (20, 12) if is_us else (6, 4)
+    if not in_space:
+        return portal(span, height, 1)
+    corners = list(enumerate([(0, 0), (span, 0), (span, height), (0, height)]))
+    points = {f"{row}{i}": (x, y, z) for row, z in (("B", 0), ("T", height)) for i, (x, y) in corners}
+    bars = [*((f"B{i}", f"T{i}") for i, _ in corners), *((f"T{i}", f"T{(i + 1) % 4}") for i, _ in corners)]
+    return Frame(points, bars, {f"B{i}": "xyz" for i, _ in corners}, ["T0"], is_rigid=True)
 
 
 def _girder(span: float, panels: int, top: Mapping[str, _Point], webs: list[tuple[str, str]], loaded: str) -> Frame:
@@ -128,5 +167,5 @@ def grid(span: float, height: float, panels: int) -> Frame:
 
 
 SHAPES: dict[str, Callable[[float, float, int], Frame]] = {
-    shape.__name__: shape for shape in (pratt, howe, warren, fink, grid)
+    shape.__name__: shape for shape in (pratt, howe, warren, fink, grid, portal)
 }

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from sheettruss import schema
+from sheettruss.model.truss import turns_of
 from sheettruss.model.units import Display, Kind
 from sheettruss.schema import Column, Sheet
 from sheettruss.writing.template.preview import write_preview
@@ -30,12 +31,16 @@ _LAST_ROW = 1_048_575
 _UNITS: dict[str | Kind, tuple[str, str]] = {
     "point": ("m", "ft"),
     "spread": ("kN/m", "kip/ft"),
+    "along": ("m", "ft"),
+    "Kr{x}": ("kN·m/rad", "kip·ft/rad"),
     "E": ("GPa", "ksi"),
+    "G": ("GPa", "ksi"),
     "Density": ("kg/m³", "lb/ft³"),
     Kind.LENGTH: ("mm", "in"),
     Kind.AREA: ("mm²", "in²"),
     Kind.SECOND_MOMENT: ("cm⁴", "in⁴"),
     Kind.FORCE: ("kN", "kip"),
+    Kind.MOMENT: ("kN·m", "kip·ft"),
     Kind.FORCE_PER_LENGTH: ("kN/m", "kip/in"),
     Kind.STRESS: ("MPa", "ksi"),
     Kind.WEIGHT_PER_VOLUME: ("kN/m³", "lbf/ft³"),
@@ -44,7 +49,7 @@ _UNITS: dict[str | Kind, tuple[str, str]] = {
     Kind.ANGLE: ("°", "°"),
 }
 _HOW_TO = {
-    "1. Fill in": "Type your truss over the example on Nodes, Members, Supports and Loads. "
+    "1. Fill in": "Type your model over the example on Nodes, Members, Supports and Loads. "
     "The Preview sheet draws it as you type.",
     "2. Solve": "Save, then run \"sheettruss solve\" and this file's name; or save it in your office's watched folder.",
     "3. Read": "The answer appears beside this file, with .results.xlsx at the end of its name. If something is wrong "
@@ -59,6 +64,14 @@ _CONVENTIONS = {
 }
 
 
+_FOR_FRAMES = {
+    "Joints": "Members meet only at their end nodes. Ends says whether each is Rigid, Pinned or has one hinge.",
+    "Member axes": "x runs from Start to End, and y points up (on a column, along +X). I major resists bending in the "
+    "x–y plane, and I in the other; with I major blank, I serves for both.",
+    "Moments": "At nodes they are right-handed: anticlockwise in a plane. In the results, sagging is positive.",
+}
+
+
 @dataclass(frozen=True)
 class Template:
     """`content` has the rows of each sheet, by column name. `units` overrides the system's, by the keys of _UNITS."""
@@ -68,6 +81,18 @@ class Template:
     content: Mapping[str, Rows] = field(default_factory=dict)
     settings: Mapping[str, object] = field(default_factory=dict)
     units: Mapping[str | Kind, str] = field(default_factory=dict)
+    parts: tuple[str, ...] = ()
+
+    def has(self, sheet: Sheet, column: Column) -> bool:
+        """Whether the column is for this kind of model, or has content."""
+        if any(column.name in row for row in self.content.get(sheet.name, ())[:1000]):
+            return True
+        if column.part == "turn":
+            return "frame" in self.parts and column.axis in turns_of(self.axes)
+        if column.part == "space frame":
+            return "frame" in self.parts and len(self.axes) == 3
+        is_wanted = column.part in ("", *self.parts) and column.axis in self.axes
+        return is_wanted and (column.holds is not Kind.ANGLE or "y" in self.axes)
 
     def symbol(self, column: Column) -> str:
         symbols = {key: pair[self.system == "us"] for key, pair in _UNITS.items()} | dict(self.units)
@@ -87,7 +112,7 @@ def template_workbook(template: Template) -> bytes:
     page.title("How to use this workbook")
     page.facts(_HOW_TO.items())
     page.heading("Good to know")
-    page.facts(_CONVENTIONS.items())
+    page.facts((_CONVENTIONS | (_FOR_FRAMES if "frame" in template.parts else {})).items())
     page.heading("The sheets: the first four make a model, and the rest are optional")
     page.facts((sheet.name, sheet.help) for sheet in schema.SHEETS)
     write_preview(book, template.axes, template.content.get("Nodes", ()), template.content.get("Members", ()))
@@ -96,11 +121,7 @@ def template_workbook(template: Template) -> bytes:
 
 def _write_sheet(book: Book, sheet: Sheet, template: Template) -> None:
     rows = template.content.get(sheet.name, ())
-    columns = {
-        column.name: column
-        for column in sheet.columns
-        if column.axis in template.axes and (column.holds is not Kind.ANGLE or "y" in template.axes)
-    }
+    columns = {column.name: column for column in sheet.columns if template.has(sheet, column)}
     if sheet is schema.COMBINATIONS:
         cases = [name for row in rows for name in row if name != sheet.key] or ["Dead", "Live", "Wind"]
         columns |= dict.fromkeys(cases, schema.FACTOR)
@@ -113,7 +134,8 @@ def _write_sheet(book: Book, sheet: Sheet, template: Template) -> None:
         style["align"] = "right" if isinstance(column.holds, Kind) else "center"
         cells = [row.get(name, "") for row in rows]
         texts = [heading, *column.choices, *(cell for cell in cells if isinstance(cell, str))]
-        outline = {} if column.everyday or column is schema.FACTOR else {"level": 1}
+        is_everyday = column.everyday or (name in ("I", "J", "G") and "frame" in template.parts)
+        outline = {} if is_everyday or column is schema.FACTOR else {"level": 1}
         worksheet.set_column(
             index, index, max(10, *(text_width(text) + 3 for text in texts)), book.format(style), outline
         )
@@ -122,7 +144,7 @@ def _write_sheet(book: Book, sheet: Sheet, template: Template) -> None:
             0,
             index,
             heading,
-            book.format((HEADER if column.everyday else LABEL) | {"align": style["align"]}),
+            book.format((HEADER if is_everyday else LABEL) | {"align": style["align"]}),
         )
         for row, cell in enumerate(cells, 1):
             book.put(

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 Block = NDArray[Any]
-_COMPARISON, _SUM, _PRODUCT, _ATOM = range(4)
+_COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +51,11 @@ class Term:
     def __truediv__(self, other: object) -> "Term":
         return self._with("/", other, operator.truediv, _PRODUCT)
 
+    def __pow__(self, other: object) -> "Term":
+        return self._with("^", other, operator.pow, _POWER)
+
     def __neg__(self) -> "Term":
-        text = f"-{self.text}" if self.binding >= _PRODUCT else f"-({self.text})"
+        text = f"-{self.text}" if self.binding >= _PRODUCT and "^" not in self.text else f"-({self.text})"
         return Term(text, -self.value, _PRODUCT, self.is_array)
 
     def __le__(self, other: object) -> "Term":
@@ -134,10 +137,22 @@ MINVERSE = function("MINVERSE", np.linalg.inv, is_array=True)
 TRANSPOSE = function("TRANSPOSE", np.transpose, is_array=True)
 
 
-def total(terms: Iterable[object]) -> object:
+def total(terms: Iterable[object]) -> Any:
     """a + b + c, or 0 for none."""
     items = list(terms)
     return reduce(operator.add, items[1:], term(items[0])) if items else 0
+
+
+def weighted(factors: Iterable[float], terms: Iterable[Term]) -> Any:
+    """The sum of factors times terms, as a person would write it: with no 0, and no 1."""
+    result: Any = 0
+    for factor, own in zip(factors, terms, strict=True):
+        part = own if abs(factor) == 1 else term(abs(float(factor))) * own
+        if factor and isinstance(result, Term):
+            result = result + part if factor > 0 else result - part
+        elif factor:
+            result = part if factor > 0 else -part
+    return result
 
 
 def chosen(choice: Term, names: Block, values: Block) -> Term:

@@ -1,0 +1,167 @@
+"""Supports, hinges and loads."""
+
+import numpy as np
+
+from sheettruss.drawing import symbols
+from sheettruss.drawing.diagrams import on_page
+from sheettruss.drawing.scene import GREEN, INK, PURPLE, Layers, Lines, Marks, short
+from sheettruss.drawing.view import View
+from sheettruss.model.axes import in_space
+from sheettruss.model.problems import listed
+from sheettruss.model.results import Analysis
+from sheettruss.model.truss import Floats, Ints, Loading
+from sheettruss.model.units import Display, Kind
+from sheettruss.stiffness.joints import own_axes
+from sheettruss.stiffness.spans import load_directions
+
+
+def supports(view: View) -> Layers:
+    given, size, axes = view.truss.supports, view.symbol_size, len(view.truss.axes)
+    directions = own_axes(view.truss)[:, :axes, :axes].transpose(0, 2, 1) @ view.projection
+    outwards = view.points - view.points.mean(axis=0)
+    drawn = [np.empty((0, 2, 2))]
+    for node in np.flatnonzero(given.restrained.any(axis=1)).tolist():
+        point = view.points[node]
+        if view.truss.turns and given.held[node].all():
+            drawn.append(symbols.clamp(point, _behind(view, node), size))
+            continue
+        drawn += [symbols.lock(point, size)] * bool(given.held[node, axes:].any())
+        if given.springs[node, axes:].any():
+            drawn.append(symbols.arc(point, 0.25 * size, 4 * np.pi, growth=0.2))
+        if given.held[node, :axes].all():
+            drawn.append(symbols.pin(point, _clear_side(view, node), size))
+            continue
+        for axis in np.flatnonzero(given.restrained[node, :axes]):
+            line = directions[node, axis]
+            # The ground is below, or for a level support on the side away from the truss.
+            side = -line[1] if abs(line[1]) > 0.55 else line @ outwards[node]
+            symbol = symbols.roller if given.held[node, axis] else symbols.ground_spring
+            drawn.append(symbol(point, line if side > 0 else -line, size))
+    return [Lines("Supports", np.concatenate(drawn), GREEN, 1.0), *_hinges(view)]
+
+
+def _hinges(view: View) -> Layers:
+    members, size = view.truss.members, view.symbol_size
+    if not view.truss.turns or not view.has_curves or members.is_rigid.all():
+        return []
+    near, far = (view.points[ends[~members.is_rigid]] for ends in (members.ends, members.ends[:, ::-1]))
+    rings = [symbols.arc(centre, 0.22 * size) for centre in near + 0.5 * size * symbols.unit(far - near)]
+    return [Lines("Hinges", np.concatenate(rings), INK, 1.0)]
+
+
+def _behind(view: View, node: int) -> Floats:
+    """The side away from the node's members, to the nearest quarter turn."""
+    ends, sides = view.truss.members.ends, np.array([[0, -1], [-1, 0], [1, 0], [0, 1.0]])
+    members = symbols.unit(view.points[ends[(ends == node).any(axis=1)].ravel()] - view.points[node])
+    side: Floats = sides[(members @ sides.T).sum(axis=0).argmin()]
+    return side
+
+
+def _clear_side(view: View, node: int) -> Floats:
+    """Below the node, unless members are in the way."""
+    sides = np.array([[0, -1], [-1, 0], [1, 0], [0, 1.0]])[[1, 2, 0] if view.is_chain else slice(None)]
+    if not view.is_labelled:
+        return np.array(sides[0])
+    ends = view.truss.members.ends
+    members = symbols.unit(view.points[ends[(ends == node).any(axis=1)].ravel()] - view.points[node])
+    side: Floats = sides[np.maximum((members @ sides.T).max(axis=0, initial=0), 0.3).argmin()]
+    return side
+
+
+def loads(view: View, analysis: Analysis, case: int) -> Layers:
+    """In a truss, each node has its share of the loads along members. Where members bend, those are drawn on them."""
+    truss, axes = view.truss, len(view.truss.axes)
+    if not analysis.along.stations or not view.is_labelled:
+        return _at_nodes(view, analysis.response.loads[:, :axes, case])
+    loading, size = truss.solved_loading, view.symbol_size
+    moments = loading.forces[:, axes:, case]
+    turned = np.flatnonzero(moments.any(axis=1))
+    sizes = (
+        moments[turned, 0] * np.linalg.det(view.projection) * (-1) ** (truss.turns == "y")
+        if axes == 2 and truss.turns
+        else np.linalg.norm(moments[turned], axis=1)
+    )
+    return [
+        *_at_nodes(view, loading.forces[:, :axes, case]),
+        Lines(truss.units.held(Kind.MOMENT).heading("Moments"), curved_arrows(view, turned, sizes), PURPLE, 1.25),
+        Marks(view.points[turned] + [-2 * size, 1.4 * size], PURPLE, list(map(short, np.abs(sizes)))),
+        *_on_members(view, loading, case),
+    ]
+
+
+def curved_arrows(view: View, nodes: Ints, senses: Floats) -> Floats:
+    """Anticlockwise where positive."""
+    arcs = [
+        symbols.arc(view.points[n], 1.3 * view.symbol_size, 4.2 * s)
+        for n, s in zip(nodes, np.sign(senses), strict=True)
+    ]
+    heads = [symbols.arrows(arc[-1:, 0], arc[-1:, 1], view.symbol_size) for arc in arcs]
+    return np.concatenate([np.empty((0, 2, 2)), *arcs, *heads])
+
+
+def _on_members(view: View, loading: Loading, case: int) -> Layers:
+    truss, spans, size = view.truss, view.truss.span_loads, view.symbol_size
+    along = symbols.unit(in_space(np.diff(truss.nodes.points[truss.members.ends], axis=1)[:, 0], truss.axes))
+    uniform = in_space(loading.line_loads[:, :, case], truss.axes)
+    even, count = np.flatnonzero(uniform.any(axis=1)), uniform.any(axis=1).sum()
+    members, places = np.append(even, spans.members), np.vstack([np.tile([0.0, 1.0], (count, 1)), spans.places])
+    sizes = np.vstack(
+        [np.linalg.norm(uniform[even], axis=1)[:, None].repeat(2, 1), spans.sizes * loading.span_factors[:, case, None]]
+    )
+    directions = symbols.unit(on_page(view, np.vstack([uniform[even], load_directions(truss, along)])))
+    is_point, strokes, labels = places[:, 0] == places[:, 1], [np.empty((0, 2, 2))], {}
+    for load in np.flatnonzero(sizes.any(axis=1)):
+        start, end = view.points[truss.members.ends[members[load]]]
+        reach = np.linalg.norm(end - start) * np.ptp(places[load])
+        steps = np.linspace(0, 1, 1 if is_point[load] else 2 + int(reach / (2 * size)))
+        tips = start + np.interp(steps, [0, 1], places[load])[:, None] * (end - start)
+        lengths = np.interp(steps, [0, 1], sizes[load]) / np.abs(sizes[is_point == is_point[load]]).max()
+        lengths *= (3.2 if is_point[load] else 1.8) * size / max(np.abs(lengths).max(), 1e-9) ** 0.5
+        tails = tips - lengths[:, None] * directions[load]
+        is_seen = np.abs(lengths) > 0.4 * size
+        strokes += [
+            symbols.arrows(tails[is_seen], tips[is_seen], 0.8 * size),
+            np.stack([tails[:-1], tails[1:]], axis=1),
+        ]
+        peak = np.abs(lengths).argmax() if np.ptp(lengths) else len(steps) // 3
+        labels[tuple(tails[peak] + symbols.unit(tails[peak] - tips[peak]) * size * [1.3, 0.6])] = short(
+            np.abs(sizes[load]).max()
+        )
+    units = listed(
+        [
+            truss.units.symbol(k)
+            for k, own in ((Kind.FORCE, is_point), (Kind.FORCE_PER_LENGTH, ~is_point))
+            if sizes[own].any()
+        ]
+    )
+    legend = Display(units if truss.units.force else "").heading("Member loads")
+    return [
+        Lines(legend, np.concatenate(strokes), PURPLE, 0.75),
+        Marks(np.reshape(list(labels), (-1, 2)), PURPLE, list(labels.values())),
+    ]
+
+
+def _at_nodes(view: View, loads: Floats) -> Layers:
+    sizes, size = np.linalg.norm(loads, axis=1), view.symbol_size
+    loaded = np.flatnonzero(sizes > 1e-9 * sizes.max())
+    directions = symbols.unit(loads[loaded] @ view.projection)
+    points = view.points[loaded] - [0, 1.3 * size * view.is_chain]
+    lengths = (size * (0.9 + 2.3 * sizes[loaded] / sizes.max()))[:, None] if len(loaded) else 0.0
+    # An arrow pushes on its node, unless it would lie across the truss: then it pulls.
+    pulls = (_crowding(view, loaded, -directions) > _crowding(view, loaded, directions) + 1e-6)[:, None]
+    outer = points + np.where(pulls, 1, -1) * directions * lengths
+    arrows = symbols.arrows(np.where(pulls, points, outer), np.where(pulls, outer, points), size)
+    beyond = outer + symbols.unit(outer - points) * size * [1.3, 0.6]
+    values = [Marks(beyond, PURPLE, list(map(short, sizes[loaded])))] if view.is_labelled else []
+    return [Lines(view.truss.units.held(Kind.FORCE).heading("Loads"), arrows, PURPLE, 1.25), *values]
+
+
+def _crowding(view: View, nodes: Ints, directions: Floats) -> Floats:
+    """How nearly a line from each node, in its direction, runs along a member or into a support."""
+    towards = np.zeros_like(view.points)
+    towards[nodes] = directions
+    crowding = np.where(view.truss.supports.restrained.any(axis=1), -1.1 * towards[:, 1], -1.0)
+    for near, far in (view.truss.members.ends.T, view.truss.members.ends.T[::-1]):
+        np.maximum.at(crowding, near, (symbols.unit(view.points[far] - view.points[near]) * towards[near]).sum(axis=1))
+    at_nodes: Floats = crowding[nodes]
+    return at_nodes

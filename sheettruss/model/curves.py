@@ -1,0 +1,106 @@
+"""Quantities that vary along the members, as polynomials on pieces.
+
+A polynomial is an array (powers, pieces, ...) in s, which runs from 0 to 1 along its piece.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sheettruss.model.truss import Flags, Floats, Ints
+
+
+def value_at(polynomial: Floats, s: Floats | float) -> Floats:
+    value = polynomial[-1] + np.zeros_like(s)
+    for coefficient in polynomial[-2::-1]:
+        value = value * s + coefficient
+    result: Floats = value
+    return result
+
+
+def added(*polynomials: Floats) -> Floats:
+    total = np.zeros((max(map(len, polynomials)), *np.broadcast_shapes(*(own.shape[1:] for own in polynomials))))
+    for polynomial in polynomials:
+        total[: len(polynomial)] += polynomial
+    return total
+
+
+def _for_each(values: Floats, like: Floats) -> Floats:
+    """(rows,) -> (rows, 1, ...), to go with an array (rows, ...)."""
+    return values.reshape(-1, *[1] * (like.ndim - 1))
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    """In order along each member, and cut wherever a load starts, stops or stands. Ends are shares of the length."""
+
+    members: Ints
+    starts: Floats
+    stops: Floats
+    member_lengths: Floats
+
+    @cached_property
+    def firsts(self) -> Ints:
+        return np.flatnonzero(self.starts == 0)
+
+    @cached_property
+    def lasts(self) -> Ints:
+        return np.flatnonzero(self.stops == 1)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        return (self.stops - self.starts) * self.member_lengths[self.members]
+
+    def locate(self, members: Ints, shares: Floats, is_after: Flags | bool = True) -> tuple[Ints, Floats]:
+        """The piece, and s along it. At a cut, that is the piece after it or the one before."""
+        pieces = self.firsts[members]
+        for step in 2 ** np.arange(int((self.lasts - self.firsts).max()).bit_length())[::-1]:
+            further = np.minimum(pieces + step, self.lasts[members])
+            pieces = np.where(self.starts[further] < shares + np.where(is_after, 1e-12, -1e-12), further, pieces)
+        return pieces, (shares - self.starts[pieces]) / (self.stops - self.starts)[pieces]
+
+    def straight(self, at_start: Floats, at_end: Floats) -> Floats:
+        """From values (members, ...) at the ends."""
+        first, rise = at_start[self.members], (at_end - at_start)[self.members]
+        return np.stack([first + rise * _for_each(self.starts, rise), rise * _for_each(self.stops - self.starts, rise)])
+
+    def slope(self, polynomial: Floats) -> Floats:
+        powers = _for_each(np.arange(1.0, len(polynomial)), polynomial)
+        return polynomial[1:] * powers / _for_each(self.lengths, polynomial[0])
+
+    def integral(self, polynomial: Floats, jumps: Floats | None = None) -> Floats:
+        """From the start of each member, with `jumps` at the start of each piece."""
+        higher = polynomial * _for_each(self.lengths, polynomial[0])
+        higher /= _for_each(np.arange(1.0, len(polynomial) + 1), polynomial)
+        constant, later = np.zeros_like(higher[0]) if jumps is None else jumps.copy(), self.firsts
+        while len(later := later[self.stops[later] < 1] + 1):
+            constant[later] += constant[later - 1] + higher[:, later - 1].sum(axis=0)
+        return np.concatenate([constant[None], higher])
+
+    def at_ends(self, polynomial: Floats) -> tuple[Floats, Floats]:
+        return polynomial[0, self.firsts], polynomial[:, self.lasts].sum(axis=0)
+
+    def from_chord(self, polynomial: Floats) -> Floats:
+        """Less the straight line between its values at the member's ends."""
+        return added(polynomial, -self.straight(*self.at_ends(polynomial)))
+
+    def mean_square(self, polynomial: Floats) -> Floats:
+        """(members, ...)."""
+        powers = np.arange(len(polynomial))
+        squares = (polynomial * np.tensordot(1 / (powers + powers[:, None] + 1), polynomial, 1)).sum(axis=0)
+        return np.add.reduceat(squares * _for_each(self.stops - self.starts, squares), self.firsts)
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """A plane model bends in one plane; a space model in two, along y and then along z."""
+
+    pieces: Pieces
+    across: Floats  # (members, planes, 3): the direction in which each deflects
+    axial: Floats  # (powers, pieces, cases)
+    moments: Floats  # (powers, pieces, planes, cases)
+    deflections: Floats  # likewise, from the line between the displaced ends; NaN for a member with no I
+    torques: Floats  # (members, cases)
+    is_loaded: Flags  # (members, cases)
+    has_point_load: Flags  # (pieces, cases): at its start
