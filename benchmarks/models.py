@@ -49,6 +49,19 @@ def hub(spokes):
 
 
 def save(frame, path, cases=1):
+    return write(sheets_of(frame, cases), path)
+
+
+def with_mass(sheets):
+    units = {**dict.fromkeys("XYZ", "m"), **dict.fromkeys(("Fx", "Fy", "Fz"), "N"), "E": "Pa", "A": "m2"}
+    sheets = {
+        name: [[f"{h} [{units[h]}]" if h in units else h for h in rows[0]], *rows[1:]] for name, rows in sheets.items()
+    }
+    members = [[*row, 7850 if index else "Density [kg/m3]"] for index, row in enumerate(sheets["Members"])]
+    return sheets | {"Members": members, "Settings": [["Setting", "Value"], ["Modes", 10]]}
+
+
+def sheets_of(frame, cases=1):
     axes, number = frame.axes, {node: n for n, node in enumerate(frame.points, 1)}
     across = [0] * (len(axes) - 1)
     named = [["Case"], *([f"LC{case}"] for case in range(1, cases + 1))] if cases > 1 else [[], []]
@@ -71,7 +84,7 @@ def save(frame, path, cases=1):
             ),
         ],
     }
-    return write(sheets, path)
+    return sheets
 
 
 def building(bays, storeys):

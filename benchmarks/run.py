@@ -1,6 +1,6 @@
 """Times whole processes, workbook in to workbook out. Usage: python benchmarks/run.py [PART ...]
 
-Parts: peers, frames, solver, shapes, scaling, batch (all by default). Exits with 1 if a target is missed.
+Parts: peers, frames, modes, solver, shapes, scaling, batch (all by default). Exits with 1 if a target is missed.
 """
 
 import compileall
@@ -45,8 +45,8 @@ def target(name, value, most):
         missed.append(name)
 
 
-def disagreement(first, second):
-    ours, theirs = (pd.read_excel(path, "Stresses", engine="calamine")["Force"] for path in (first, second))
+def disagreement(first, second, sheet="Stresses", column="Force"):
+    ours, theirs = (pd.read_excel(path, sheet, engine="calamine")[column] for path in (first, second))
     return float((ours - theirs).abs().max(skipna=False) / theirs.abs().max())
 
 
@@ -81,6 +81,21 @@ def frames(folder):
         if most:
             target("time against OpenSeesPy", seconds / peer, most)
         target("forces differ from OpenSeesPy's by", disagreement(ours, theirs), 1e-7)
+
+
+def modes(folder):
+    small, large = (
+        models.write(models.with_mass(models.sheets_of(models.roof_grid(n))), folder / f"{n}.xlsx") for n in (35, 112)
+    )
+    ours, theirs = folder / "ours.xlsx", folder / "theirs.xlsx"
+    script = [sys.executable, HERE / "peers" / "modes_with_opensees.py"]
+    (seconds, _), (peer, _) = in_turn([[*SOLVE, small, "-o", ours], [*script, small, theirs]], 3)
+    print(f"Ten modes of 9,800 members: {seconds:.2f} s; OpenSees {peer:.2f} s")
+    target("time against OpenSeesPy", seconds / peer, 0.5)
+    target("frequencies differ by", disagreement(ours, theirs, "Modes", "Frequency [Hz]"), 5e-3)
+    seconds, memory = timed(*SOLVE, large)
+    print(f"Ten modes of 100,352 members: {seconds:.2f} s")
+    target("megabytes", memory, 1500)
 
 
 def solver_seconds(path):
@@ -140,7 +155,7 @@ def batch(folder, count=300):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (peers, frames, solver, shapes, scaling, batch)}
+    parts = {part.__name__: part for part in (peers, frames, modes, solver, shapes, scaling, batch)}
     compileall.compile_dir(Path(sheettruss.__file__).parent, quiet=1)  # as pip has done for the peers
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:

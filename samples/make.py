@@ -236,10 +236,54 @@ def space_frame():
     return sample("A one-bay space frame", axes="xyz", parts=("frame",), **shapes.example_frame(True, False).content())
 
 
+def sway_frame():
+    levels = [(f"{side}{level}", x, 3.5 * level) for level in range(3) for side, x in (("L", 0), ("R", 7))]
+    columns = [(f"{side}{level}", f"{side}{level + 1}") for level in range(2) for side in "LR"]
+    members = bars([*columns, ("L1", "R1"), ("L2", "R2")], Material="Steel", Section="Column", Ends="Rigid")
+    for girder in members[4:]:
+        girder["Section"] = "Girder"
+    return steel_frame(
+        "A two-storey sway frame",
+        [("Column", 10, 200, 200), ("Girder", 8, 200, 300)],
+        settings={"Analysis": "Second order", "Buckling": 2},
+        Nodes=rows("Node, X, Y", *levels),
+        Members=members,
+        Supports=pins("L0", "R0"),
+        Loads=rows("Node, Fx, Case", ("L1", 12, "Wind"), ("L2", 6, "Wind")),
+        Member_Loads=rows("Member, Wy, Case", (5, -25, "Floors"), (6, -18, "Floors")),
+        Combinations=rows("Combination, Floors, Wind", ("Storm", 1.35, 1.5)),
+    )
+
+
+def footbridge():
+    """One of two girders, with half of a 2.5 m deck: 1 kN/m² of decking and 4 kN/m² of crowd."""
+    content = shapes.warren(30, 2, 10).content()
+    for member in content["Members"]:
+        member.update(
+            E=None, A=None, Material="Steel", Section="Chord" if member["Start"][0] == member["End"][0] else "Web"
+        )
+    cases = (("Deck", -3.75), ("Crowd", -15))
+    content["Loads"] = rows("Node, Fy, Case", *[(f"B{i}", load, case) for case, load in cases for i in range(1, 10)])
+    return sample(
+        "A 30 m footbridge",
+        settings={
+            "Self-weight case": "Deck",
+            "Modes": 4,
+            "Mass case": "Deck",
+            "Buckling": 1,
+            "Analysis": "Second order",
+        },
+        Materials=rows("Material, E, Density, Yield", ("Steel", 210, 7850, 355)),
+        Sections=rows("Section, Thickness, Width, Height", ("Chord", 6, 140, 140), ("Web", 4, 80, 80)),
+        Combinations=rows("Combination, Deck, Crowd", ("Full", 1.35, 1.35)),
+        **content,
+    )
+
+
 SAMPLES = [
     *(two_bar, spring_chain, tripod, spring_support, settlement, temperature, inclined_roller),
     *(braced_bay, roof, bridge, tower),
-    *(portal, continuous_beam, continuous_chords, space_frame),
+    *(portal, continuous_beam, continuous_chords, space_frame, sway_frame, footbridge),
 ]
 
 

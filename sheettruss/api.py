@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 from scipy.sparse import csr_array
 
-from sheettruss.analysis import tables
+from sheettruss.analysis import stability_tables, tables
 from sheettruss.analysis.analyse import analyse
 from sheettruss.batch.files import write_whole
 from sheettruss.model.problems import Findings, Problem
@@ -51,6 +51,14 @@ class Results:
     @cached_property
     def member_forces(self) -> pd.DataFrame:
         return _frame(tables.member_forces(self._analysis))
+
+    @cached_property
+    def buckling(self) -> pd.DataFrame:
+        return _frame(stability_tables.buckling(self._analysis))
+
+    @cached_property
+    def modes(self) -> pd.DataFrame:
+        return _frame(stability_tables.modes(self._analysis))
 
     @cached_property
     def envelope(self) -> pd.DataFrame:

@@ -1,8 +1,9 @@
 """Textbook problems with their printed answers. docs/verification.md lists them beside our figures."""
 
 from dataclasses import dataclass
+from math import hypot
 
-from tests.support import bars, column, held, model, settings, solve, table
+from tests.support import bars, beam, column, held, model, settings, solve, table
 
 
 @dataclass(frozen=True)
@@ -16,11 +17,27 @@ class Published:
         results = solve(self.sheets)
         frames = {name: getattr(results, name) for name, _, _ in self.answers}
         return {
-            (name, label, heading): column(frames[name], heading)[frames[name].iloc[:, 0].tolist().index(label)]
+            (name, label, heading): column(frames[name], heading)[
+                frames[name].iloc[:, int(name == "buckling")].tolist().index(label)
+            ]
             for name, label, heading in self.answers
         }
 
 
+def strut(supports, loads, **more):
+    """A W14x48, 336 in long, along X. In kip and in."""
+    return beam(
+        *supports,
+        Nodes=table("Node, X", ("A", 0), ("B", 336)),
+        Members=bars("AB", E=29e3, A=14.1, I=484, Ends="Rigid"),
+        Loads=table("Node, Fx, Fy", ("B", *loads)),
+        Settings=settings(**more),
+    )
+
+
+TEN_BAR_NODES = {node: (9.144 * (2 - i // 2), 9.144 * (1 - i % 2)) for i, node in enumerate("ABCDEF")}
+TEN_BAR_AREAS = {"EC": 32.456, "CA": 16.577, "FD": 32.456, "DB": 16.577, "CD": 2.115, "AB": 4.467}
+TEN_BAR_AREAS |= {"ED": 22.81, "FC": 22.81, "CB": 17.49, "DA": 17.49}
 PROBLEMS = [
     Published(
         "Logan, A First Course in the Finite Element Method, Example 2.1: three springs",
@@ -143,5 +160,52 @@ PROBLEMS = [
         ),
         {("displacements", 2, "Ux"): 0.3985},
         3e-4,
+    ),
+    Published(
+        "Timoshenko and Gere, Theory of Elastic Stability, section 2.13: a column under its own weight, as qL³/EI",
+        beam(
+            "Fixed",
+            None,
+            Nodes=table("Node, X", ("A", 0), ("B", 1)),
+            Members=bars("AB", E=1, A=1e6, I=1, Ends="Rigid"),
+            Member_Loads=table("Member, Axial", ("AB", -1)),
+            Settings=settings(Buckling=1),
+        ),
+        {("buckling", 1, "Factor"): 7.837},
+        1e-3,
+    ),
+    Published(
+        "AISC 360, Commentary to chapter C, benchmark 2: a second-order cantilever under 200 kip",
+        strut(("Fixed", None), (-200, -1), Analysis="Second order"),
+        {("reactions", "A", "Mz"): 848, ("displacements", "B", "Uy"): -2.56},
+        3e-3,
+    ),
+    Published(
+        "The von Mises truss, by its closed form: a span of 8 and a rise of 0.4, pushed down by 0.12",
+        model(
+            Nodes=table("Node, X, Y", ("A", 0, 0), ("B", 4, 0.4), ("C", 8, 0)),
+            Members=bars("AB", "BC", E=1, A=1),
+            Supports=table("Node, Type", ("A, C", "Pin")),
+            Loads=table("Node, Fy", ("B", -2 * 0.28 * (1 / hypot(4, 0.28) - 1 / hypot(4, 0.4)))),
+            Settings=settings(Analysis="Large displacement"),
+        ),
+        {("displacements", "B", "Uy"): -0.12},
+        1e-8,
+    ),
+    Published(
+        "The 10-bar truss with 454 kg at each free node, by OpenSeesPy with consistent mass",
+        model(
+            Nodes=table(
+                "Node, X [m], Y [m], Mass [kg]", *((n, *at, 454 * (n < "E")) for n, at in TEN_BAR_NODES.items())
+            ),
+            Members=table(
+                "Start, End, E [GPa], A [cm2], Density [kg/m3]",
+                *((*ends, 68.9, area, 2770) for ends, area in TEN_BAR_AREAS.items()),
+            ),
+            Supports=table("Node, Type", ("E, F", "Pin")),
+            Settings=settings(Modes=3),
+        ),
+        {("modes", 1, "Frequency"): 7.011, ("modes", 2, "Frequency"): 17.302, ("modes", 3, "Frequency"): 20.001},
+        5e-3,
     ),
 ]

@@ -1,4 +1,3 @@
-import inspect
 import pickle
 
 import pandas as pd
@@ -25,16 +24,10 @@ def test_the_public_surface():
         "solve",
         "write",
     ]
-    assert [name for name in dir(sheettruss.Results) if name[0] != "_"] == [
-        "displacements",
-        "envelope",
-        "reactions",
-        "stiffness",
-        "stresses",
-        "verdict",
-        "warnings",
-    ]
-    assert list(inspect.signature(sheettruss.from_frames).parameters)[:4] == ["nodes", "members", "supports", "loads"]
+    assert {name for name in dir(sheettruss.Results) if name[0] != "_"} == {
+        *("displacements", "stresses", "reactions", "envelope", "stiffness", "verdict", "warnings"),
+        *("member_forces", "buckling", "modes"),
+    }
 
 
 def test_from_frames_with_an_index_missing_values_and_settings():

@@ -55,3 +55,17 @@ def test_the_roof_passes_its_checks():
 def test_the_space_frame_carries_its_loads():
     reactions = solve(ROOT / "samples" / "space-frame.xlsx").reactions
     assert [sum(column(reactions, name)) for name in ("Rx", "Rz")] == approx([-10, 5 * 20])
+
+
+def test_the_sway_frame_balances_its_overturning_moment_in_the_displaced_shape():
+    results = solve(ROOT / "samples" / "sway-frame.xlsx")
+    sways = [ux / 1000 for ux in column(results.displacements, "Ux", "Storm")]
+    leaning = 1.35 * 3.5 * (25 * sum(sways[2:4]) + 18 * sum(sways[4:]))
+    assert 7 * column(results.reactions, "Ry", "Storm")[1] - 1.35 * 43 * 49 / 2 == approx(1.5 * 84 + leaning, rel=1e-3)
+
+
+def test_the_footbridge_vibrates_as_its_deflection_says():
+    """The rule of thumb for a simple span: f = 17.75 / √δ, with δ in mm under the permanent load."""
+    results = solve(ROOT / "samples" / "footbridge.xlsx")
+    sag = -min(column(results.displacements, "Uy", "Deck"))
+    assert column(results.modes, "Frequency")[0] == approx(17.75 / sag**0.5, rel=0.02)

@@ -1,22 +1,26 @@
 """Solving a truss, or refusing it with the reason."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from sheettruss.analysis import conventions, geometry, instability, plausibility
+from sheettruss.analysis import conventions, geometry, instability, plausibility, stability
 from sheettruss.analysis.along import along_members
 from sheettruss.analysis.checks import check_members, warn_of_what_is_left_out
-from sheettruss.analysis.verdict import judge
+from sheettruss.analysis.verdict import judged
 from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, named, quoted
 from sheettruss.model.results import Analysis, Response
-from sheettruss.model.truss import Truss
+from sheettruss.model.truss import LARGE_DISPLACEMENT, LINEAR, Floats, Truss
 from sheettruss.stiffness import balance
 from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.joints import indeterminacy
+from sheettruss.stiffness.large_displacement import respond_with_large_displacements
 from sheettruss.stiffness.one_way import NoEquilibrium
 from sheettruss.stiffness.recovery import respond
+from sheettruss.stiffness.second_order import PastTheLimit, respond_second_order
 from sheettruss.stiffness.solution import IllConditioned
 from sheettruss.stiffness.stability import Unstable
 from sheettruss.stiffness.structure import Structure
@@ -26,18 +30,21 @@ _THREADS = ThreadpoolController()
 
 def analyse(truss: Truss) -> Analysis:
     findings = Findings(truss.remarks)
-    # The dense blocks are many and small: a second BLAS thread costs more than it gives.
-    with _THREADS.limit(limits=1, user_api="blas"), np.errstate(all="ignore"):
+    with computing():
         conventions.question_supports(truss, findings)
-        findings.raise_if_failed()
-        geometry.warn_of_near_misses(truss, findings)
         conventions.require_resisted_moments(truss, findings)
         findings.raise_if_failed()
-        structure, response = _respond(truss, findings)
-        truss = structure.truss
-        _require_determinacy(truss, findings)
-        _require_balance(truss, response, findings)
-        findings.raise_if_failed()
+        geometry.warn_of_near_misses(truss, findings)
+        with refusing_the_inaccurate(truss, findings):
+            structure, response, paths = solved(truss, findings)
+            truss = structure.truss
+            _require_determinacy(truss, findings)
+            _require_balance(truss, response, findings)
+            findings.raise_if_failed()
+            buckling = stability.find_buckling(
+                structure, response if truss.settings.analysis == LINEAR else None, findings
+            )
+            modes = stability.find_modes(structure, findings)
         plausibility.warn_of_large_displacements(truss, response, findings)
         plausibility.warn_of_unlikely_properties(truss, findings)
         plausibility.warn_of_weak_joints(truss, findings)
@@ -45,35 +52,58 @@ def analyse(truss: Truss) -> Analysis:
         along = along_members(truss, lambda: structure.planes, response)
         checks = check_members(truss, response, along)
         warn_of_what_is_left_out(truss, along, checks, findings)
-    verdict, lines = judge(truss, response, along, checks)
-    return Analysis(truss, response, along, checks, verdict, lines, tuple(gravest_first(findings)))
+    return judged(Analysis(truss, response, along, checks, tuple(gravest_first(findings)), buckling, modes, paths))
 
 
-def _respond(truss: Truss, findings: Findings) -> tuple[Structure, Response]:
+@contextmanager
+def computing() -> Iterator[None]:
+    # The dense blocks are many and small: a second BLAS thread costs more than it gives.
+    with _THREADS.limit(limits=1, user_api="blas"), np.errstate(all="ignore"):
+        yield
+
+
+def solved(truss: Truss, findings: Findings) -> tuple[Structure, Response, list[Floats]]:
     """With the truss as it was solved: a case that stands only within its combinations is left out."""
     try:
-        structure = Structure.of(truss)
-        return structure, respond(structure, truss.solved_loading)
+        structure, loading = Structure.of(truss), truss.solved_loading
+        if truss.settings.analysis == LARGE_DISPLACEMENT:
+            return structure, *respond_with_large_displacements(structure, loading)
+        return (
+            structure,
+            (respond if truss.settings.analysis == LINEAR else respond_second_order)(structure, loading),
+            [],
+        )
     except Unstable as unstable:
         raise instability.explain_mechanism(truss, unstable.motion, findings) from None
-    except NoEquilibrium as failure:
+    except (NoEquilibrium, PastTheLimit) as failure:
         name = truss.case_names[failure.case]
-        if (
+        is_for_design = (
             failure.case >= truss.design_cases.start
             or not truss.combinations.factors[truss.loading.names.index(name)].any()
-        ):
-            raise instability.explain_collapse(truss, failure, findings) from None
-        solved = _respond(replace(truss, left_out=truss.left_out | {name}), findings)
-        slack = np.flatnonzero(failure.slack)
-        members = named("member", [truss.members.ids[member] for member in slack])
-        findings.warn(
-            truss.members.origin.place(slack[0]),
-            f"The case {quoted(name)} cannot stand alone, with {members} slack, "
-            "so it has no results of its own. Every combination stands.",
-            "Check that it never acts alone.",
         )
-        return solved
-    except (IllConditioned, FloatingPointError):
+        if is_for_design and isinstance(failure, PastTheLimit):
+            raise instability.explain_limit(truss, failure, findings) from None
+        if isinstance(failure, PastTheLimit):
+            place, why = truss.provenance.settings["Analysis"], f"it buckles at {failure.factor:.3g} times its load"
+        elif is_for_design:
+            raise instability.explain_collapse(truss, failure, findings) from None
+        else:
+            slack = np.flatnonzero(failure.slack)
+            place, why = (
+                truss.members.origin.place(slack[0]),
+                f"with {named('member', [truss.members.ids[m] for m in slack])} slack",
+            )
+    rest = solved(replace(truss, left_out=truss.left_out | {name}), findings)
+    problem = f"The case {quoted(name)} cannot stand alone ({why}), so it is left out. Every combination stands."
+    findings.warn(place, problem, "Check that it never acts alone.")
+    return rest
+
+
+@contextmanager
+def refusing_the_inaccurate(truss: Truss, findings: Findings) -> Iterator[None]:
+    try:
+        yield
+    except (IllConditioned, FloatingPointError, np.linalg.LinAlgError):
         k, ids = bars_of(truss).stiffness, truss.members.ids
         findings.error(
             truss.members.origin.place(int(k.argmax())),

@@ -52,7 +52,7 @@ def warn_of_what_is_left_out(truss: Truss, along: Along, checks: MemberChecks | 
             "Check that bending yourself, or move the loads to the nodes.",
         ),
         (
-            may_sway & members.is_beam & (members.length_factor == 1),
+            may_sway & members.is_beam & (members.length_factor == 1) & (not truss.settings.covers_sway),
             "The buckling length of {} was taken as the length between nodes. In a frame that sways it is more.",
             "Give a Length factor, or set Buckling on Settings.",
         ),

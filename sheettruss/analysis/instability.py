@@ -8,13 +8,14 @@ import numpy as np
 from scipy.linalg import qr
 
 from sheettruss.analysis import geometry
-from sheettruss.model.problems import Findings, Place, counted, listed, named, quoted
+from sheettruss.model.problems import Findings, ModelError, Place, counted, listed, named, quoted
 from sheettruss.model.results import MechanismError
-from sheettruss.model.truss import Floats, Ints, Label, Truss
+from sheettruss.model.truss import SECOND_ORDER, Floats, Ints, Label, Truss
 from sheettruss.stiffness.dofs import Numbering
 from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.joints import indeterminacy, own_axes
 from sheettruss.stiffness.one_way import NoEquilibrium
+from sheettruss.stiffness.second_order import PastTheLimit
 from sheettruss.stiffness.solution import IllConditioned
 from sheettruss.stiffness.stability import STRAIGHT, RigidPart, free_motion, loose_joints, unsupported_parts
 from sheettruss.stiffness.supports import partition
@@ -48,6 +49,19 @@ def explain_collapse(truss: Truss, failure: NoEquilibrium, findings: Findings) -
         + " If this case never acts alone, combine it with the permanent loads on Combinations." * is_alone,
     )
     return MechanismError(findings, truss, motion, is_singular=False)
+
+
+def explain_limit(truss: Truss, failure: PastTheLimit, findings: Findings) -> ModelError:
+    how = (
+        "buckles" if truss.settings.analysis == SECOND_ORDER else "reaches its limit load, and snaps through or buckles"
+    )
+    findings.error(
+        truss.provenance.settings["Analysis"],
+        f"In case {quoted(truss.case_names[failure.case])} the {truss.noun} {how}: no stable state was found past "
+        f"{failure.factor:.3g} times the load.",
+        "Stiffen or brace it, or lessen the load. To see the shape, clear Analysis and set Buckling to 1.",
+    )
+    return ModelError(findings)
 
 
 def _describe_rigid_motion(truss: Truss, part: RigidPart) -> tuple[Place, str, str]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from sheettruss.model.problems import NOWHERE, Findings, named, quoted
 from sheettruss.model.results import Response
-from sheettruss.model.truss import Truss
+from sheettruss.model.truss import LARGE_DISPLACEMENT, Truss
 from sheettruss.model.units import Kind
 from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.stability import loose_joints
@@ -17,7 +17,7 @@ OSMIUM = 230e3  # N/m³
 
 
 def warn_of_large_displacements(truss: Truss, response: Response, findings: Findings) -> None:
-    if not truss.members.has_stiffness:
+    if not truss.members.has_stiffness or truss.settings.analysis == LARGE_DISPLACEMENT:
         return
     members, lengths = truss.members, response.lengths[:, None]
     start, end = response.translations[members.ends.T]

@@ -1,20 +1,22 @@
 """Whether the truss is good enough, in a word and in a few sentences."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sheettruss.model.problems import named, quoted
-from sheettruss.model.results import Along, MemberChecks, Response, Verdict, exceeds_limit
+from sheettruss.model.results import Along, Analysis, MemberChecks, Response, Verdict, exceeds_limit
 from sheettruss.model.truss import Flags, Truss
 
 _Finding = tuple[Verdict, str]
 
 
-def judge(
-    truss: Truss, response: Response, along: Along, checks: MemberChecks | None
-) -> tuple[Verdict, tuple[str, ...]]:
-    found = (_strength(truss, checks) if checks else []) + _deflection(truss, response, along)
-    if not found:
-        return "Unchecked", ()
+def judged(analysis: Analysis) -> Analysis:
+    truss, checks = analysis.truss, analysis.checks
+    found = (_strength(truss, checks) if checks else []) + _buckling(analysis)
+    found += _deflection(truss, analysis.response, analysis.along)
+    if not found or not analysis.is_loaded:
+        return analysis
     if not checks:
         found.append(("Incomplete", "The members are unchecked: they have no Yield and no I."))
     factors = truss.combinations.factors
@@ -23,7 +25,21 @@ def judge(
     ):
         found.append(("Incomplete", f"In no combination, and so in no check: {named('case', unused)}."))
     verdict = min((verdict for verdict, _ in found), key=["Fail", "Incomplete", "Pass"].index)
-    return verdict, tuple(sentence for _, sentence in found)
+    return replace(analysis, verdict=verdict, verdict_lines=tuple(sentence for _, sentence in found))
+
+
+def _buckling(analysis: Analysis) -> list[_Finding]:
+    truss = analysis.truss
+    cases = list(zip(analysis.buckling or [], truss.case_names, strict=False))[truss.design_cases]
+    if not (factors := [(own.factors[0], name) for own, name in cases if len(own.factors)]):
+        return [("Pass", "No design case has a buckling factor.")] * bool(cases)
+    factor, name = min(factors, key=lambda pair: pair[0])
+    is_low, beyond = factor < truss.settings.safety_factor, "buckling out of the plane, " * (len(truss.axes) == 2)
+    sentence = (
+        f"The lowest buckling factor is {factor:.4g}, in case {quoted(name)}{': it BUCKLES' * bool(is_low)}. "
+        f"It does not cover {beyond}lateral-torsional or torsional buckling, or that of a section's walls."
+    )
+    return [("Fail" if is_low else "Pass", sentence)]
 
 
 def _strength(truss: Truss, checks: MemberChecks) -> list[_Finding]:

@@ -10,7 +10,7 @@ from sheettruss.batch.outcome import Outcome, Request
 from sheettruss.reading.files.inputs import Input
 
 # SciPy takes every name in NumPy, and so loads these: a tenth of a small run.
-_NEVER_USED = ("f2py", "testing", "polynomial", "ctypeslib")
+_NEVER_USED = ("f2py", "testing", "ctypeslib")
 
 
 def tune_process() -> None:

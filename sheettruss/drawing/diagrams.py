@@ -10,7 +10,7 @@ from sheettruss.drawing.scene import BLUE, INK, ORANGE, Layers, Lines, Marks, Sc
 from sheettruss.drawing.view import View
 from sheettruss.model.curves import Curves, value_at
 from sheettruss.model.results import Analysis, Stations
-from sheettruss.model.truss import AXES, Floats
+from sheettruss.model.truss import AXES, Floats, Ints
 from sheettruss.model.units import Kind
 
 _STEPS = 16  # along a curved piece
@@ -26,8 +26,8 @@ def diagrams(view: View, backdrop: Layers, analysis: Analysis, case: int) -> Ite
     wanted = [(f"Moment{name}", Kind.MOMENT, rows.moments[:, i], -across[:, i]) for i, name in enumerate(names)]
     wanted += [(f"Shear{name}", Kind.FORCE, rows.shears[:, i], across[:, i]) for i, name in enumerate(names)]
     wanted += [("Torque", Kind.MOMENT, rows.torques, across[:, 0])]
-    wanted += [("Axial force", Kind.FORCE, rows.axial, across[:, 0])] * bool(truss.turns)
-    for name, kind, values, sides in wanted:
+    wanted += [("Axial force", Kind.FORCE, rows.axial, across[:, 0])]
+    for name, kind, values, sides in wanted if truss.turns else wanted[: len(names)]:
         if values.any():
             title = truss.units.held(kind).heading(name) + ", on the tension side" * name.startswith("Moment")
             layers = [*_diagram(view, rows, values, sides), Lines("", view.strokes(), INK, 1.5), *backdrop]
@@ -105,9 +105,9 @@ def _peaks(rows: Stations, values: Floats) -> list[int]:
     return found
 
 
-def bent_members(view: View, curves: Curves, deflections: Floats) -> tuple[Floats, Floats]:
-    """(pieces, steps): shares of each member's length, and (pieces, steps, 3): how far it is from its chord there."""
+def bent_members(view: View, curves: Curves, case: int) -> tuple[Ints, Floats, Floats]:
+    """Each piece's member, (pieces, steps): shares of its length, and (pieces, steps, 3): offsets from its chord."""
     pieces, s = curves.pieces, np.linspace(0, 1, (_STEPS if view.has_curves else 4) + 1)
-    sizes = np.nan_to_num(value_at(deflections[..., None], s))
+    sizes = np.nan_to_num(value_at(curves.deflections[..., case, None], s))
     offsets = np.einsum("spk,spd->skd", sizes, curves.across[pieces.members])
-    return pieces.starts[:, None] + s * (pieces.stops - pieces.starts)[:, None], offsets
+    return pieces.members, pieces.starts[:, None] + s * (pieces.stops - pieces.starts)[:, None], offsets

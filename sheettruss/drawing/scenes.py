@@ -1,11 +1,13 @@
 """The drawings: the model, its deformed shape, its forces, its utilisation, and a mechanism's motion."""
 
 from collections.abc import Iterator
-from math import floor, log10
+from itertools import islice
 
 import numpy as np
 
+from sheettruss.analysis.stability_tables import furthest_along
 from sheettruss.drawing import actions, diagrams, labels, symbols
+from sheettruss.drawing.graphs import graph, round_down
 from sheettruss.drawing.scene import (
     BLUE,
     GREY,
@@ -21,9 +23,8 @@ from sheettruss.drawing.scene import (
 )
 from sheettruss.drawing.view import View
 from sheettruss.model.axes import in_space
-from sheettruss.model.curves import Curves
-from sheettruss.model.results import Analysis, MemberChecks
-from sheettruss.model.truss import Floats, Truss
+from sheettruss.model.results import Analysis, MemberChecks, Shape
+from sheettruss.model.truss import Floats, Ints, Truss
 from sheettruss.model.units import Kind
 
 
@@ -33,12 +34,35 @@ def scenes_of(analysis: Analysis, most_cases: int) -> Iterator[Scene]:
     yield _model(view, supports, actions.loads(view, analysis, 0))
     if analysis.checks and np.isfinite(analysis.checks.utilisation).any():
         yield _utilisation(view, supports, analysis.checks)
-    for case in range(min(len(analysis.truss.case_names), most_cases)):
+    yield from islice(_stability(view, supports, analysis), 2 * most_cases + 20)
+    for case in range(min(len(analysis.truss.case_names), most_cases) * analysis.is_loaded):
         if not analysis.truss.turns:
             yield _forces(view, supports, analysis, case)
         yield from diagrams.diagrams(view, supports, analysis, case)
         if analysis.truss.members.has_stiffness:
             yield _deformed(view, supports, analysis, case)
+
+
+def _stability(view: View, supports: Layers, analysis: Analysis) -> Iterator[Scene]:
+    truss = analysis.truss
+    if analysis.paths:
+        shown, curves = truss.units.shown_in(truss.units.displacement), {}
+        for name, path in list(zip(truss.case_names, analysis.paths, strict=True))[-6:]:
+            node, moves = furthest_along(truss, path)
+            curves[f"{name}, node {node}"] = np.column_stack([moves * shown.factor, path[:, 0]])
+        yield graph("Load against displacement", shown.heading("Displacement"), "Factor on the load", curves)
+    for case, buckled in list(enumerate(analysis.buckling or []))[truss.design_cases]:
+        for number, (factor, shape) in enumerate(zip(buckled.factors[:3], buckled.shapes, strict=False), 1):
+            yield _shape(view, supports, f"Buckling mode {number}{view.in_case(case)} (factor {factor:.4g})", shape)
+    for index, shape in enumerate(analysis.modes.shapes[:12] if analysis.modes else []):
+        frequency = analysis.modes.frequencies[index] if analysis.modes else 0
+        yield _shape(view, supports, f"Vibration mode {index + 1} ({frequency:.4g} Hz)", shape)
+
+
+def _shape(view: View, supports: Layers, title: str, shape: Shape) -> Scene:
+    count, shares = len(shape.bows), np.linspace(0, 1, min(4 * shape.bows.shape[2], 40 if view.has_curves else 6) + 1)
+    bending = (np.arange(count), np.tile(shares, (count, 1)), shape.offsets(shares)) if shape.bows.size else None
+    return Scene(title, displaced(view, supports, shape.at_nodes[:, : len(view.truss.axes)], bending)[0], view.tallest)
 
 
 def mechanism_scene(truss: Truss, motion: Floats) -> Scene:
@@ -89,9 +113,7 @@ def _forces(view: View, supports: Layers, analysis: Analysis, case: int) -> Scen
 
 def _deformed(view: View, supports: Layers, analysis: Analysis, case: int) -> Scene:
     response, units = analysis.response, view.truss.units
-    bending = (
-        (response.curves, response.curves.deflections[..., case]) if response.curves and view.truss.turns else None
-    )
+    bending = diagrams.bent_members(view, response.curves, case) if response.curves and view.truss.turns else None
     layers, scale, largest = displaced(view, supports, response.translations[:, :, case], bending)
     movement = units.shown_in(units.displacement).text(largest)
     return Scene(
@@ -100,16 +122,16 @@ def _deformed(view: View, supports: Layers, analysis: Analysis, case: int) -> Sc
 
 
 def displaced(
-    view: View, supports: Layers, translations: Floats, bending: tuple[Curves, Floats] | None
+    view: View, supports: Layers, translations: Floats, bending: tuple[Ints, Floats, Floats] | None
 ) -> tuple[Layers, float, float]:
-    """With the scale, and the largest movement. `bending` has the deflections, (powers, pieces, planes)."""
+    """With the scale, and the largest movement. `bending` is as `bent_members` gives it."""
     largest, moves = float(np.linalg.norm(translations, axis=1).max()), translations @ view.projection
     if bending:
-        members, (shares, offsets) = bending[0].pieces.members, diagrams.bent_members(view, *bending)
+        members, shares, offsets = bending
         weights, ends = np.stack([1 - shares, shares], axis=2), view.truss.members.ends[members]
         offsets += weights @ in_space(translations, view.truss.axes)[ends]
         largest = max(largest, float(np.linalg.norm(offsets, axis=2).max()))
-    scale = _round_down((0.08 if bending else 0.06) * view.extent / largest) if largest else 1.0
+    scale = round_down((0.08 if bending else 0.06) * view.extent / largest) if largest > 1e-12 * view.extent else 1.0
     points = _beside_chain(view) + scale * moves
     strokes = view.strokes(points=points)
     if bending:
@@ -165,9 +187,3 @@ def _beside_chain(view: View) -> Floats:
     """A chain moves along itself, so its moved shape is drawn below it."""
     drop = 3 * view.symbol_size + float(np.ptp(view.strokes()[:, :, 1])) if view.is_chain else 0.0
     return view.points - [0, drop]
-
-
-def _round_down(value: float) -> float:
-    """To 1, 2 or 5 times a power of ten."""
-    power = 10.0 ** floor(log10(value))
-    return max((step * power for step in (2, 5) if step * power <= value), default=power)

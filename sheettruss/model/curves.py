@@ -26,6 +26,19 @@ def added(*polynomials: Floats) -> Floats:
     return total
 
 
+def inner_shapes(shares: Floats, count: int, order: int, derivative: int = 0) -> Floats:
+    """(..., 2 + count): 1 − ξ, ξ, and shapes that are 0 at both ends, with Legendre derivatives of that order."""
+    series = np.zeros((count + 2, count + 2))
+    series[:2, :2] = [[0.5, 0.5], [-0.5, 0.5]]
+    if count:
+        bows = np.polynomial.legendre.legint(np.eye(count + 2 - order)[:, 2 - order :], order, scl=0.5)
+        bows[0], bows[1] = -bows[2::2].sum(axis=0), -bows[3::2].sum(axis=0)
+        series[:, 2:] = bows
+    derived = np.polynomial.legendre.legder(series, derivative, scl=2)
+    shapes: Floats = np.polynomial.legendre.legvander(2 * shares - 1, len(derived) - 1) @ derived
+    return shapes
+
+
 def _for_each(values: Floats, like: Floats) -> Floats:
     """(rows,) -> (rows, 1, ...), to go with an array (rows, ...)."""
     return values.reshape(-1, *[1] * (like.ndim - 1))

@@ -3,6 +3,7 @@
 from sheettruss.model.problems import ModelError, Place, refusal
 
 MOST_MEMBERS = 1_000_000
+MOST_MODES = 100
 MOST_BYTES = 2**30
 MOST_CELLS = 40_000_000
 MOST_RESULT_ROWS = 20_000_000

@@ -1,12 +1,13 @@
 """What the analysis finds, as arrays in the model's own units. Cases include the combinations."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Literal, Self
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from sheettruss.model.curves import Curves
+from sheettruss.model.curves import Curves, inner_shapes
 from sheettruss.model.problems import Findings, ModelError, Problem
 from sheettruss.model.truss import Flags, Floats, Ints, Truss
 
@@ -102,14 +103,54 @@ def exceeds_limit(ratio: Floats) -> Flags:
 
 
 @dataclass(frozen=True, eq=False)
+class Shape:
+    """A way of buckling or vibrating."""
+
+    at_nodes: Floats  # (nodes, freedoms)
+    bows: Floats  # (members, planes, inner shapes)
+    across: Floats  # (members, planes, 3)
+
+    def offsets(self, shares: Floats) -> Floats:
+        """(members, shares, 3): from the line between each member's displaced ends."""
+        offsets: Floats = (self.bows @ inner_shapes(shares, self.bows.shape[2], 2)[:, 2:].T).transpose(
+            0, 2, 1
+        ) @ self.across
+        return offsets
+
+
+@dataclass(frozen=True, eq=False)
+class Buckling:
+    """Of one case."""
+
+    factors: Floats
+    shapes: list[Shape]
+    drift: float  # by what share the displacements at the first factor would raise the forces that cause it
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    frequencies: Floats
+    mass_shares: Floats  # (modes, axes)
+    shapes: list[Shape]
+    mass: float
+
+
+@dataclass(frozen=True, eq=False)
 class Analysis:
     truss: Truss
     response: Response
     along: Along
     checks: MemberChecks | None
-    verdict: Verdict
-    verdict_lines: tuple[str, ...]
     remarks: tuple[Problem, ...]
+    buckling: list[Buckling] | None = None
+    modes: Modes | None = None
+    paths: Sequence[Floats] = ()  # for each case of a large displacement: rows of a factor and the displacements
+    verdict: Verdict = "Unchecked"
+    verdict_lines: tuple[str, ...] = ()
+
+    @property
+    def is_loaded(self) -> bool:
+        return self.modes is None or bool(self.response.movements.any() or self.response.reactions.any())
 
     @property
     def stresses(self) -> Floats:

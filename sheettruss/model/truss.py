@@ -17,6 +17,7 @@ Label = int | str
 
 AXES = "xyz"
 FREEDOMS = ("x", "y", "z", "rx", "ry", "rz")
+LINEAR, SECOND_ORDER, LARGE_DISPLACEMENT = "Linear", "Second order", "Large displacement"
 GLOBAL, PROJECTED, LOCAL = range(3)
 
 
@@ -37,6 +38,7 @@ class Nodes:
     ids: list[Label]
     origin: Origin
     points: Floats  # (nodes, axes)
+    weights: Floats  # of the point masses
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +123,9 @@ class Loading:
         arrays = {field.name: getattr(self, field.name) @ factors for field in fields(self)[1:]}
         return replace(self, names=names, **arrays)
 
+    def one(self, case: int, factor: float = 1.0) -> Self:
+        return self.combined([self.names[case]], factor * np.eye(len(self.names))[:, [case]])
+
 
 @dataclass(frozen=True, eq=False)
 class Combinations:
@@ -136,6 +141,14 @@ class Settings:
     safety_factor: float = 1.0
     deflection_limit: float | None = None
     steps: bool | None = None
+    analysis: str = LINEAR
+    buckling: int = 0
+    modes: int = 0
+    mass_case: Label | None = None
+
+    @property
+    def covers_sway(self) -> bool:
+        return bool(self.buckling) or self.analysis != LINEAR
 
 
 @dataclass(frozen=True)

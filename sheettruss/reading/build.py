@@ -36,7 +36,7 @@ def _has_its_tables(found: Found, sheets: list[Worksheet], findings: Findings) -
     """Whether there are nodes and members to go on with."""
     tables = found.tables
     otherwise_loaded = (
-        "Self-weight case" in found.stated.words
+        bool({"Self-weight case", "Modes"} & set(found.stated.places))
         or any(map(len, tables.get(schema.MEMBER_LOADS, [])))
         or any(table.amounts(f"D{axis}").any() for table in tables.get(schema.SUPPORTS, []) for axis in "xyzv")
     )

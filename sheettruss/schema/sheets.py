@@ -99,6 +99,7 @@ NODES = Sheet(
             family="point",
             axis="z",
         ),
+        Column("Mass", Kind.FORCE, "A point mass, for Modes. It has no weight in any load case.", part="modes"),
     ),
 )
 MEMBERS = Sheet(
@@ -327,6 +328,15 @@ OPTIONS = (
         positive=True,
         family="settlement",
     ),
+    Column(
+        "Analysis",
+        "word",
+        "Blank is Linear. Large displacement is for pinned members only.",
+        choices=("Linear", "Second order", "Large displacement"),
+    ),
+    Column("Buckling", Kind.NUMBER, "How many buckling factors to find for each case and combination."),
+    Column("Modes", Kind.NUMBER, "How many natural frequencies to find."),
+    Column("Mass case", "id", "A case or combination whose downward loads count as mass, beside the members' own."),
     Column(
         "Steps",
         "word",

@@ -249,6 +249,11 @@ ENDS = {
     "Hinge at start": expanded("hingeatstart hingestart hingedatstart pinnedatstart pinnedfixed pinnedrigid"),
     "Rigid": expanded("rigid fixed fixedfixed moment continuous beam frame rigido biegesteif rigide"),
 }
+SETTING_WORDS = ENDS | {
+    "Linear": expanded("static linearstatic linearelastic firstorder 1storder"),
+    "Second order": expanded("2ndorder pdelta"),
+    "Large displacement": expanded("largedisplacements"),
+}
 BEHAVIOURS = {
     1: expanded("tensiononly tension tie cable solotraccion traccion tracao somentetracao nurzug zug tractionseule"),
     -1: expanded("compressiononly compression solocompresion compresion compressao nurdruck druck compressionseule"),
@@ -271,6 +276,10 @@ OPTIONS = {
     "Stress unit": "stressunits",
     "Vertical axis": "ejevertical eixovertical vertikaleachse axevertical",
     "Joints": "",
+    "Analysis": "analysistype",
+    "Buckling": "bucklingmodes bucklingfactors",
+    "Modes": "frequencies vibrationmodes numberofmodes",
+    "Mass case": "masssource",
     "Self-weight case": "selfweightloadcase",
     "Safety factor": "factorofsafety factordeseguridad fatordeseguranca sicherheitsfaktor coefficientdesecurite",
     "Deflection limit": "displacementlimit",

@@ -66,10 +66,19 @@ class Cholesky:
 
     def solve(self, loads: Floats) -> Floats:
         """(unknowns, cases) -> (unknowns, cases)."""
+        return self.backward(self.forward(loads))
+
+    def forward(self, loads: Floats) -> Floats:
+        """L⁻¹, into the order of elimination."""
         x = loads[self._order]
         for panel in self._panels:
             x[panel.own] = dtrsm(1.0, panel.triangle, x[panel.own], lower=1)
             x[panel.below] -= panel.rectangle @ x[panel.own]
+        return x
+
+    def backward(self, values: Floats) -> Floats:
+        """L⁻ᵀ, back from that order."""
+        x = values.copy()
         for panel in reversed(self._panels):
             known = x[panel.own] - panel.rectangle.T @ x[panel.below]
             x[panel.own] = dtrsm(1.0, panel.triangle, known, lower=1, trans_a=1)

@@ -14,7 +14,7 @@ from sheettruss.model.truss import Flags, Floats, Ints
 SMALLEST_PART = 48  # nodes of a truss
 
 
-def elimination_blocks(points: Floats, ends: Ints, is_frame: bool) -> Ints:
+def elimination_blocks(points: Floats, ends: Ints, is_frame: bool = False) -> Ints:
     """(nodes,): the number of the block that each node belongs to; lower blocks go first."""
     blocks = np.empty(len(points), dtype=np.intp)
     smallest = SMALLEST_PART // (2 if is_frame else 1)

@@ -14,9 +14,9 @@ from sheettruss.stiffness.spans import SimpleSpans
 from sheettruss.stiffness.structure import Loads, State, Structure, loads_on, solve
 
 
-def respond(structure: Structure, loading: Loading) -> Response:
+def respond(structure: Structure, loading: Loading, with_spans: bool = False) -> Response:
     """Raises NoEquilibrium or IllConditioned where there is no answer."""
-    loads = loads_on(structure, loading)
+    loads = loads_on(structure, loading, with_spans)
     return recover(structure, loads, solve(structure, loads))
 
 

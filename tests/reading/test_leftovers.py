@@ -41,7 +41,9 @@ FULL = gable_with_units(
         ("C", 5, -600, None, None, "Dead"),
         ("C", None, None, 70, 30, "Wind"),
     ),
-    Member_Loads=table("Member, Temperature [K], Wy [kN/m], Case", ("AB", 20, None, "Dead"), ("AC", None, -1, "Wind")),
+    Member_Loads=table(
+        "Member, Temperature [K], Axial [kN/m], Case", ("AB", 20, None, "Dead"), ("AC", None, -1, "Wind")
+    ),
     Materials=table("Material, E [GPa], Alpha [1/K], Yield [MPa]", ("S", 200, 1e-5, 300), ("Spare", 70)),
     Sections=table("Section, Diameter [mm], Thickness [mm]", ("Tube", 60, 4)),
     Combinations=table("Combination, Dead, Wind, Sag", ("ULS", 1.35, 1.5, 1), ("SLS", 1)),

@@ -1,7 +1,14 @@
 """The settings, as the model holds them."""
 
-from sheettruss.model.problems import Findings
-from sheettruss.model.truss import Settings
+from dataclasses import replace
+
+import numpy as np
+
+from sheettruss.model.limits import MOST_MODES
+from sheettruss.model.problems import Findings, did_you_mean, listed, quoted
+from sheettruss.model.truss import LARGE_DISPLACEMENT, LINEAR, Label, Members, Settings
+from sheettruss.model.units import Units
+from sheettruss.reading.records.cases import case_key
 from sheettruss.reading.table import Table
 from sheettruss.reading.tables.stated import Stated
 
@@ -11,13 +18,54 @@ def read_settings(stated: Stated, numbers: list[Table], vertical: str, findings:
     for table in numbers:
         (name,) = table.headings
         problem, fix = f"{name} must be positive.", "Type a value greater than zero, or clear it."
-        table.report(findings, table.get(name) <= 0, name, problem, fix)
-        values[name] = float(table.get(name)[0])
+        values[name] = value = float(table.get(name)[0])
+        is_wrong = value <= 0
+        if name in ("Buckling", "Modes"):
+            problem, fix = f"{name} is a count, from 0 to {MOST_MODES}.", "Type how many to find, such as 3."
+            is_wrong, values[name] = not np.isnan(value) and value not in range(MOST_MODES + 1), np.nan_to_num(value)
+        table.report(findings, np.array([is_wrong]), name, problem, fix)
     return Settings(
         title=stated.words.get("Title", ""),
         vertical=stated.words.get("Vertical axis", vertical).lower(),
         joints=stated.words.get("Joints", "Pinned"),
+        analysis=stated.words.get("Analysis", LINEAR),
+        buckling=int(values.get("Buckling", 0)),
+        modes=int(values.get("Modes", 0)),
         safety_factor=values.get("Safety factor", 1.0),
         deflection_limit=values.get("Deflection limit"),
         steps=stated.words["Steps"] == "Yes" if "Steps" in stated.words else None,
     )
+
+
+def with_mass_case(settings: Settings, stated: Stated, names: list[Label], findings: Findings) -> Settings:
+    if (typed := stated.words.get("Mass case")) is None:
+        return settings
+    name = next((name for name in names if case_key(name) == case_key(typed)), None)
+    if name is None:
+        fix = f"{did_you_mean(typed, names)}The cases and combinations are {listed(names, 20)}."
+        findings.error(stated.places["Mass case"], f"There is no case {quoted(typed)}.", fix)
+    elif not settings.modes:
+        findings.warn(stated.places["Mass case"], "Mass case has no effect without Modes.", "Set Modes, or clear it.")
+    return replace(settings, mass_case=name)
+
+
+def require_what_they_need(
+    settings: Settings, stated: Stated, members: Members, units: Units, findings: Findings
+) -> None:
+    asked = {"Analysis": settings.analysis != LINEAR, "Buckling": settings.buckling, "Modes": settings.modes}
+    for name in [
+        name for name, is_asked in asked.items() if is_asked and not (members.has_stiffness or findings.failed)
+    ]:
+        findings.error(stated.places[name], f"{name} needs the members' stiffness.", "Give every member its E and A.")
+    if settings.modes and not units.force:
+        findings.error(
+            stated.places["Modes"],
+            "Modes needs units, since a mass cannot be told from a weight without them.",
+            "Put a unit in each heading, such as X [m], E [GPa], A [mm²], Density [kg/m³] and Mass [kg].",
+        )
+    if settings.analysis == LARGE_DISPLACEMENT and (members.is_rigid.any() or members.sense.any()):
+        findings.error(
+            stated.places["Analysis"],
+            "Large displacement is only for members that are Pinned and act both ways.",
+            "Choose Second order, which takes frames and one-way members.",
+        )

@@ -30,7 +30,7 @@ from sheettruss.reading.records.cases import Cases, question_cases, read_cases, 
 from sheettruss.reading.records.loads import read_member_loads, read_nodal_loads
 from sheettruss.reading.records.members import read_members
 from sheettruss.reading.records.register import Register
-from sheettruss.reading.records.settings import read_settings
+from sheettruss.reading.records.settings import read_settings, require_what_they_need, with_mass_case
 from sheettruss.reading.records.span_loads import gathered
 from sheettruss.reading.records.supports import read_supports
 from sheettruss.reading.tables.finding import Found
@@ -68,6 +68,10 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
     combining = next(iter(tables.get(schema.COMBINATIONS, [])), None)
     combinations = read_combinations(combining, cases, findings)
     question_cases(cases, combinations, self_weight, findings)
+    settings = with_mass_case(settings, stated, cases.names + combinations.names, findings)
+    require_what_they_need(settings, stated, members, units, findings)
+    weights = nodes.table.amounts("Mass")
+    nodes.table.report(findings, weights < 0, "Mass", "Mass is negative.", "Type a mass greater than zero.")
 
     # With a member or a coordinate in doubt, so is the shape; only what does not depend on it can be judged.
     if not ((members.ends >= 0).all() and np.isfinite(points).all() and nodes.is_sound and varies.any()):
@@ -98,7 +102,7 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
     loading = _loading(cases, entries, int(kept.sum()), len(members.ids), freedoms)
     if self_weight:
         loading.gravity[axes.index(settings.vertical), cases.add(self_weight[0])] = -1.0
-    elif not actions:
+    elif not actions and not settings.modes:
         findings.warn(NOWHERE, "Nothing acts on the truss, so every result is zero.", "Fill in Loads.")
     return Truss(
         axes=axes,
@@ -106,6 +110,7 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
             list(compress(nodes.ids, kept)),
             nodes.table.origin(kept.nonzero()[0]),
             points[kept][:, np.isin(list(AXES), list(axes))],
+            weights[kept],
         ),
         members=replace(members, ends=numbers[members.ends]),
         supports=Supports(read.supports.held[own], read.supports.springs[own], read.supports.angle[kept]),

@@ -26,6 +26,16 @@ from sheettruss.reading.tables.unknown import judge_other_columns
 from sheettruss.reading.tables.words import read_words
 from sheettruss.schema.vocabulary import GUESTS
 
+_ONLY_FOR = (
+    (
+        ("G", "J", "Poisson"),
+        ("Ends", "Joints", "Design code"),
+        "a frame",
+        "Give Ends on Members, or Joints on Settings",
+    ),
+    (("Mass",), ("Modes",), "vibration", "Set Modes on Settings"),
+)
+
 
 class Found(NamedTuple):
     """The settings that are numbers are among the tables, as tables of one cell."""
@@ -47,7 +57,7 @@ def find_tables(ledgers: list[Ledger], findings: Findings) -> Found:
         ]
         for table in found:
             captions.refuse_reversals(table, findings)
-    _drop_what_only_frames_use(tables, stated)
+    _drop_what_is_not_asked_for(tables, stated)
     tables[schema.SETTINGS] = stated.numbers
 
     columns = read_quantities([*chain(*tables.values())], findings)
@@ -60,16 +70,16 @@ def find_tables(ledgers: list[Ledger], findings: Findings) -> Found:
     return Found(tables, stated, units)
 
 
-def _drop_what_only_frames_use(tables: Tables, stated: Stated) -> None:
-    """In a truss, a column headed G or J may be anything, and needs no unit."""
-    if {"Joints", "Design code"} & set(stated.words) or any("Ends" in table for table in chain(*tables.values())):
-        return
-    for found in tables.values():
-        for index, table in enumerate(found):
-            if names := [name for name in ("G", "J", "Poisson") if name in table]:
-                fix = "For a frame, give Ends on Members or Joints on Settings. Otherwise head them Notes."
-                table.set_aside(table.filled(*names), names, "only a frame has a use for these", "Warning", fix)
-                found[index] = table.with_columns(dict.fromkeys(names))
+def _drop_what_is_not_asked_for(tables: Tables, stated: Stated) -> None:
+    """In a plain truss, a column headed G or Mass may be anything, and needs no unit."""
+    asked = {*stated.places, *(name for table in chain(*tables.values()) for name in table.headings)}
+    for columns, needs, what, fix in _ONLY_FOR:
+        for found in tables.values() if asked.isdisjoint(needs) else ():
+            for index, table in enumerate(found):
+                if names := [name for name in columns if name in table]:
+                    reason, remedy = f"only {what} has a use for these", f"{fix}; or head them Notes."
+                    table.set_aside(table.filled(*names), names, reason, "Warning", remedy)
+                    found[index] = table.with_columns(dict.fromkeys(names))
 
 
 def _named_in(tables: Iterable[Table], *names: str) -> set[object]:

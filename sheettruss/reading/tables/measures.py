@@ -226,7 +226,7 @@ def _from_settings(column: Quantities, stated: Mapping[str, Unit]) -> Unit | Non
     units = Units(length=stated.get("Length unit"), force=stated.get("Force unit"))
     of_length, of_force = column.kind.value[:2]
     # Settings name no unit of mass or of temperature.
-    if column.name == "Density" or not column.kind.is_mechanical:
+    if column.name in ("Density", "Mass") or not column.kind.is_mechanical:
         return None
     if (of_length and not units.length) or (of_force and not units.force):
         return None

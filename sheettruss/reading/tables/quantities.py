@@ -15,6 +15,7 @@ from sheettruss.reading.table import Heading, Table
 from sheettruss.reading.tables.numbers import LARGEST, Notation, Unreadable, read_number
 
 _PLAIN_TEXT = re.compile(r"[-+\d.eE\n]*", re.ASCII)
+_MASSES = {"Density": "kg/m³", "Mass": "kg"}
 _EXAMPLES = {
     Kind.LENGTH: "mm",
     Kind.AREA: "mm²",
@@ -65,7 +66,7 @@ class Quantities:
 def example_heading(heading: Heading) -> str:
     if not isinstance(kind := heading.column.holds, Kind) or kind not in _EXAMPLES:
         return heading.title.split()[0]
-    return f"{heading.column.name} [{'kg/m³' if heading.column.name == 'Density' else _EXAMPLES[kind]}]"
+    return f"{heading.column.name} [{_MASSES.get(heading.column.name, _EXAMPLES[kind])}]"
 
 
 def read_quantities(tables: list[Table], findings: Findings) -> list[Quantities]:

@@ -144,10 +144,9 @@ def _take_word(stated: Stated, option: Column, cell: object) -> None:
         raise Unreadable(
             f"is {quoted(text)}, but takes the name of a load case", "Type a name, such as Dead or Default."
         )
-    elif option.name == "Joints" and (kinds := [kind for kind in option.choices if word in spellings.ENDS[kind]]):
-        stated.words[option.name] = kinds[0]
-        return
-    elif choice := next((c for c in option.choices or [text] if simplified(c) == word), None):
+    elif choice := next(
+        (c for c in option.choices or [text] if word in {simplified(c), *spellings.SETTING_WORDS.get(c, ())}), None
+    ):
         stated.words[option.name] = choice
         return
     raise Unreadable(f"cannot be {quoted(text)}", f"Choose {listed(option.choices, joiner='or')}.")

@@ -10,7 +10,7 @@ from sheettruss.analysis.tables import Column, words
 from sheettruss.model.problems import Place, listed, place_of
 from sheettruss.model.results import Analysis
 from sheettruss.model.truss import Floats, Origin, Truss
-from sheettruss.model.units import Display, Kind, Units
+from sheettruss.model.units import STANDARD_GRAVITY, Display, Kind, Units
 from sheettruss.schema import ENDS, LOAD_AXES
 from sheettruss.writing.xlsx.book import MUTED, Book, text_width
 from sheettruss.writing.xlsx.page import Page
@@ -97,6 +97,8 @@ def _small(units: Units, kind: Kind) -> Display:
 def _nodes(truss: Truss) -> list[Column]:
     length = truss.units.held(Kind.LENGTH)
     points = {axis.upper(): (truss.nodes.points[:, index], length) for index, axis in enumerate(truss.axes)}
+    kilograms = Display("kg", truss.units.size(Kind.FORCE) / STANDARD_GRAVITY)
+    points["Mass"] = (np.where(truss.nodes.weights > 0, truss.nodes.weights, np.nan), kilograms)
     return [_cells(truss.nodes.origin), words("Node", truss.nodes.ids), *_given(points, figures=11)]
 
 
@@ -234,6 +236,10 @@ def _settings(truss: Truss) -> Iterator[tuple[Place, str]]:
         "Displacement unit": units.displacement and units.displacement.symbol,
         "Stress unit": units.stress and units.stress.symbol,
         "Vertical axis": settings.vertical.upper(),
+        "Analysis": settings.analysis,
+        "Buckling": settings.buckling,
+        "Modes": settings.modes,
+        "Mass case": settings.mass_case,
         "Joints": settings.joints,
         "Self-weight case": listed(weighed) or "none",
         "Safety factor": f"{settings.safety_factor:g}",

@@ -1,14 +1,15 @@
 """The Summary sheet: the verdict first, then what an engineer checks before signing."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from sheettruss.analysis import extremes
+from sheettruss.analysis import extremes, stability_tables
 from sheettruss.drawing.scenes import scenes_of
 from sheettruss.model.problems import Problem, counted, listed
 from sheettruss.model.results import Analysis
-from sheettruss.model.units import Kind
+from sheettruss.model.units import Display, Kind
 from sheettruss.stiffness.joints import indeterminacy
 from sheettruss.version import __version__
 from sheettruss.writing.xlsx import charts
@@ -47,6 +48,19 @@ def write_summary(book: Book, analysis: Analysis, remarks: Sequence[Problem], dr
     _remarks(page, "Warnings", warnings)
     page.heading("Model")
     page.facts(_facts(analysis).items())
+    for heading, columns in (
+        ("Buckling", stability_tables.buckling(analysis)),
+        ("Vibration", stability_tables.modes(analysis)),
+    ):
+        if len(columns[0].values):
+            page.heading(heading)
+            page.table([replace(column, values=column.values[: extremes.MOST_ROWS]) for column in columns])
+    if analysis.modes:
+        mass = analysis.modes.mass * truss.units.size(Kind.FORCE_PER_LENGTH)
+        page.paragraph(
+            f"The whole mass is {Display('kg').text(mass)}. Mass X and its like are effective masses, as shares of that. "
+            "No load stiffens or softens the modes."
+        )
     page.heading("Extremes in each case")
     page.table(extremes.forces_by_case(analysis))
     if analysis.along.stations:
@@ -103,7 +117,8 @@ def _facts(analysis: Analysis) -> dict[str, object]:
         "Input": truss.source.name or "DataFrames",
         "SHA-256": truss.source.sha256,
         "Version": f"sheettruss {__version__}",
-        "Analysis": f"{kind} {listed(truss.axes.upper())}; linear elastic, by the direct stiffness method.",
+        "Analysis": f"{kind} {listed(truss.axes.upper())}; {truss.settings.analysis.lower()}, elastic, "
+        "by the direct stiffness method.",
         "Units": ", ".join(f"{name} {unit.symbol}" for name, unit in shown.items() if unit)
         or "None given: the numbers are taken as consistent, and nothing is converted.",
         "Sign conventions": _SIGNS + _BENDING_SIGNS * bool(analysis.along.stations),

@@ -1,6 +1,6 @@
 """The results workbook."""
 
-from sheettruss.analysis import tables
+from sheettruss.analysis import stability_tables, tables
 from sheettruss.model.problems import Findings, Problem, gravest_first
 from sheettruss.model.results import Analysis
 from sheettruss.model.stamp import Stamp
@@ -29,11 +29,13 @@ def results_workbook(analysis: Analysis, steps: bool | None) -> tuple[bytes, lis
     write_table(book, "Displacements", tables.displacements(analysis))
     write_table(book, "Stresses", tables.stresses(analysis))
     write_table(book, "Reactions", tables.reactions(analysis))
-    if analysis.along.stations:
-        write_table(book, "Member Forces", tables.member_forces(analysis))
     write_matrix(book, analysis)
     if tables.has_envelope(analysis):
         write_table(book, "Envelope", tables.envelope(analysis))
+    if analysis.along.stations:
+        write_table(book, "Member Forces", tables.member_forces(analysis))
+    for name, columns in stability_tables.sheets(analysis).items():
+        write_table(book, name, columns)
     if len(truss.members.ids) <= input_sheet.MOST_MEMBERS:
         input_sheet.write_input(book, analysis)
     if with_steps:

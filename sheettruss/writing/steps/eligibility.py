@@ -4,7 +4,7 @@ import numpy as np
 
 from sheettruss.model.problems import NOWHERE, Findings
 from sheettruss.model.results import Analysis
-from sheettruss.model.truss import Truss
+from sheettruss.model.truss import LINEAR, Truss
 from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.joints import idle_rotations, present_dofs
 from sheettruss.stiffness.supports import partition
@@ -41,6 +41,8 @@ def wants_steps(truss: Truss, analysis: Analysis | None, flag: bool | None, find
         > 1e-9
     ):
         reason = "a node among hinges can turn about some skew axes and not others, which has no place in the matrix"
+    elif analysis and truss.settings.analysis != LINEAR:
+        reason = "they show the linear method, and Analysis asks for another"
     elif len(truss.case_names) > MOST_CASES:
         reason = f"there are more than {MOST_CASES} cases"
     elif not truss.members.has_stiffness:

@@ -33,6 +33,7 @@ _UNITS: dict[str | Kind, tuple[str, str]] = {
     "spread": ("kN/m", "kip/ft"),
     "along": ("m", "ft"),
     "Kr{x}": ("kN·m/rad", "kip·ft/rad"),
+    "Mass": ("kg", "lb"),
     "E": ("GPa", "ksi"),
     "G": ("GPa", "ksi"),
     "Density": ("kg/m³", "lb/ft³"),

@@ -56,6 +56,8 @@ def column_styles(columns: list[Column]) -> list[Style]:
             "Strain": "0.000E+00",
             "Slenderness": "0.0",
             "Count": "#,##0",
+            "Share": "0.0%",
+            "Figures": "[<10]0.0000;[<1000000]#,##0.00;0.000E+00",
         }
         return RULED_BELOW | {
             "align": "right",
