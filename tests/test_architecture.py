@@ -11,6 +11,7 @@ LAYERS = [
     {"batch"},
     {"reading", "writing"},
     {"drawing"},
+    {"design"},
     {"analysis"},
     {"stiffness"},
     {"schema"},

@@ -1,0 +1,1 @@
+"""Steel design: the catalogue of sections and grades, and the member checks of each code."""
