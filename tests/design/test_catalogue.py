@@ -53,8 +53,31 @@ def test_names_are_read_as_typed(name):
 
 @pytest.mark.parametrize(
     "text",
-    "|Chord|Bar 12|Rod 2|W1|L1|IPE|IPE 271|HE 200|HEAA 200|IPE 300 A|2 IPE 300|1/2 IPE 300|CHS 50x25|CHS 100x0|"
-    "CHS 4x0.25|SHS 100x50x5|RHS 40x20x9|2L6x4x1/2|L4x4x1/0|2L 100x100x10|114.3x5|4 Ø20".split("|"),
+    [
+        "",
+        "Chord",
+        "Bar 12",
+        "Rod 2",
+        "W1",
+        "L1",
+        "IPE",
+        "IPE 271",
+        "HE 200",
+        "HEAA 200",
+        "IPE 300 A",
+        "2 IPE 300",
+        "1/2 IPE 300",
+        "CHS 50x25",
+        "CHS 100x0",
+        "CHS 4x0.25",
+        "SHS 100x50x5",
+        "RHS 40x20x9",
+        "2L6x4x1/2",
+        "L4x4x1/0",
+        "2L 100x100x10",
+        "114.3x5",
+        "4 Ø20",
+    ],
 )
 def test_other_text_is_no_section(text):
     assert section_named(text) is None
@@ -186,10 +209,14 @@ def test_a_double_angle_is_two_angles():
         sizes = pair.name[1:].removesuffix("LLBB").removesuffix("SLBB").split("x")
         one, is_turned = section_named("x".join(sizes[:3])), pair.name.endswith("SLBB")
         upright = (one.inertia_minor, one.width) if is_turned else (one.inertia_major, one.height)
-        assert (pair.area / 2, pair.inertia_major / 2, pair.height) == approx((one.area, *upright), rel=0.015), pair.name
+        assert (pair.area / 2, pair.inertia_major / 2, pair.height) == approx((one.area, *upright), rel=0.015), (
+            pair.name
+        )
 
 
-@pytest.mark.parametrize(("name", "polar"), [("C15x50", 5.49), ("L6x4x1/2", 2.91), ("WT22x204", 8.87), ("2L4x4x1/2", 2.28)])
+@pytest.mark.parametrize(
+    ("name", "polar"), [("C15x50", 5.49), ("L6x4x1/2", 2.91), ("WT22x204", 8.87), ("2L4x4x1/2", 2.28)]
+)
 def test_shear_centres_give_the_tabulated_polar_radius(name, polar):
     s = section_named(name)
     squared = (s.inertia_major + s.inertia_minor) / s.area + s.offset_major**2 + s.offset_minor**2

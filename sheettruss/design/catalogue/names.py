@@ -44,7 +44,9 @@ def parsed(text: str) -> Name:
     text = re.sub(r"(?<=\d) ?mm\b", "", text)
     text = re.sub(r"(?<=\d) ?[x×*] ?(?=[\d.])", "_", text)
     letters = re.sub(r"[ _-]", "", _SIZE.sub("", text))
-    sizes = (float(plain or int(whole or 0) + int(top) / int(bottom)) for whole, top, bottom, plain in _SIZE.findall(text))
+    sizes = (
+        float(plain or int(whole or 0) + int(top) / int(bottom)) for whole, top, bottom, plain in _SIZE.findall(text)
+    )
     return Name(_LETTERS.get(letters, letters), tuple(sizes))
 
 
