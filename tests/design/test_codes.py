@@ -142,6 +142,26 @@ def test_a_tee_is_weaker_with_its_stem_in_compression():
     assert figure(member(LRFD, "WT5x6", "A992", 6, w=-0.5, Lb=0), "Bending major") == approx(0.9 * stem / 12)
 
 
+@pytest.mark.parametrize(
+    ("length", "loads", "sign"),
+    [(30, {}, 1), (30, {"major": (-0.1, 0)}, -1), (15, {"Lb": 30}, -1)],
+)
+def test_a_stem_compressed_anywhere_between_braces_weakens_the_whole_tee(length, loads, sign):
+    """AISC 360-22 F9-10 to F9-13. WT5x6 has d = 4.94 in, Iy = 1.09 in⁴ and J = 0.0272 in⁴."""
+    B = sign * 2.3 * 4.94 / 360 * sqrt(1.09 / 0.0272)
+    M_cr = 1.95 * 29000 / 360 * sqrt(1.09 * 0.0272) * (B + sqrt(1 + B**2))
+    rows = member(LRFD, "WT5x6", "A992", length, w=0.02, **loads)
+    assert figure(rows, "Bending major") == approx(0.9 * M_cr / 12)
+    assert step(rows, "Bending major", "M_x") / 1355.818 > 0.5  # it is the sagging moment that governs
+
+
+def test_a_short_tee_that_hogs_stops_at_first_yield_unless_it_is_held():
+    """AISC 360-22 F9-13, and F9-2 where it cannot buckle sideways. WT5x6 has Sx = 1.22 in³."""
+    free, held = (member(LRFD, "WT5x6", "A992", 4, w=1, major=(-0.1, 0), Lb=Lb) for Lb in (4, 0))
+    assert figure(free, "Bending major") == approx(0.9 * 50 * 1.22 / 12)
+    assert figure(held, "Bending major") == approx(1.6 * 0.9 * 50 * 1.22 / 12)
+
+
 @pytest.mark.parametrize("code", [EN, LRFD])
 def test_a_bar_lying_flat_tips_over_under_its_minor_moment(code):
     upright, lying = section_from("", nan, nan, 0.01, 0.2), section_from("", nan, 0.01, 0.2, nan)

@@ -3,13 +3,15 @@
 from sheettruss.design.codes.aisc360.factors import limit
 from sheettruss.design.codes.aisc360.flexure import Strength, between, flange_ratio, moment_factor
 from sheettruss.design.codes.member import Axis, Member
+from sheettruss.design.codes.records import Flags
 from sheettruss.design.codes.values import NO_LIMIT, Value, least, sqrt, where
 
 
 def tee(m: Member) -> Strength:
-    """F9, at each position: sagging stretches the stem."""
+    """F9. Sagging stretches the stem. Yield and local buckling go by the moment at each position."""
     M_y = (m.fy * m.major.W_el).called("M_yx", "yield moment", "F9.1")
     nominal = where(m.major.is_sagging, _stem_in_tension(m, M_y), _stem_in_compression(m, M_y))
+    nominal = least(nominal, where(_can_hog_between_braces(m), _hogging_lateral(m, M_y), NO_LIMIT))
     return Strength(nominal, (flange_ratio(m) > limit(m, 1)).holds & (m.shape == "tee"))
 
 
@@ -21,6 +23,7 @@ def _stem_in_tension(m: Member, M_y: Value) -> Value:
     L_r = L_r.called("L_r", "longest length that buckles inelastically", "F9-9")
     lateral = where(m.Lb <= L_r, between(M_p, M_y, m.Lb, L_p, L_r), _critical_moment(m, 2.3))
     lateral = where(m.Lb <= L_p, NO_LIMIT, lateral.called("M_n,LT", "lateral-torsional buckling", "F9.2"))
+    lateral = where(_can_hog_between_braces(m), NO_LIMIT, lateral)
     S_c = (x.I / (y.offset + m.tf / 2)).called("S_xc", "elastic modulus to the flange")
     if m.shape == "double angle":
         return least(M_p, lateral, _leg_buckling(m, m.b, S_c, "x"))
@@ -31,14 +34,28 @@ def _stem_in_tension(m: Member, M_y: Value) -> Value:
 
 
 def _stem_in_compression(m: Member, M_y: Value) -> Value:
-    S, M_cr, is_free = m.major.W_el, _critical_moment(m, -2.3), m.Lb.number > 0
+    S = m.major.W_el
     if m.shape == "double angle":
         M_p = (1.5 * M_y).called("M_px", "plastic moment, legs in compression", "F9.1")
-        return least(M_p, where(is_free, _angle_lateral(M_y, M_cr), NO_LIMIT), _leg_buckling(m, m.h, S, "x"))
+        return least(M_p, _leg_buckling(m, m.h, S, "x"))
     stem = (m.h / m.tw).called("λ_s", "slenderness of the stem", "Table B4.1")
     F_cr = where(stem <= limit(m, 1.52), (1.43 - 0.515 * stem / limit(m, 1)) * m.fy, 1.52 * m.E / stem**2)
     local = where(stem <= limit(m, 0.84), NO_LIMIT, (F_cr * S).called("M_nx,s", "stem local buckling", "F9.4"))
-    return least(M_y, where(is_free, M_cr, NO_LIMIT), local)
+    return least(M_y, local)
+
+
+def _can_hog_between_braces(m: Member) -> Flags:
+    """Beyond the member's ends the moment is not known, so it may hog there."""
+    hogs = m.major.diagram.moments.min(axis=1, keepdims=True) < -m.no_moment
+    return (m.Lb > 0).holds & (hogs | (m.Lb > 1.001 * m.L).holds)
+
+
+def _hogging_lateral(m: Member, M_y: Value) -> Value:
+    """F9.2(b), which holds at every position once the stem is compressed anywhere between the braces."""
+    M_cr = _critical_moment(m, -2.3)
+    if m.shape == "double angle":
+        return _angle_lateral(M_y, M_cr)
+    return least(M_cr, M_y).called("M_n,LTs", "lateral-torsional buckling, stem in compression", "F9.2")
 
 
 def _critical_moment(m: Member, coefficient: float) -> Value:
