@@ -196,6 +196,8 @@ def test_a_bar_lying_flat_tips_over_under_its_minor_moment(code):
         (member(LRFD, "L2x2x1/4", "A36", 10, -0.1), {"Compression": "200"}),
         (member(LRFD, "L2x2x1/4", "A36", 10, -30), {}),  # it fails whatever was left out
         (member(LRFD, "L4x4x1/2", "A36", 5, 1, w=0.1), {"Combined": "H2"}),
+        (member(LRFD, "L4x4x1/2", "A36", 5, -1, w=0.1), {"Bending major": "F10-5", "Combined": "H2"}),
+        (member(LRFD, "L4x4x1/2", "A36", 5, -1, w=0.1, Lb=0), {"Combined": "H2"}),
         (member(LRFD, "WT5x6", "A992", 5, minor=(1, 1)), {"Bending minor": "symmetry"}),
     ],
 )

@@ -11,7 +11,7 @@ from sheettruss.design.codes.values import PI, Value, given, greatest, where
 
 
 def bending(m: Member, axis: Axis) -> Finding:
-    demand, gaps, x = required_moment(m, axis, axis.M), {}, axis.letter
+    demand, gaps, omissions, x = required_moment(m, axis, axis.M), {}, {}, axis.letter
     match m.shape:
         case "I" | "channel":
             strength = flexure.open_major(m) if axis.is_major else flexure.open_minor(m)
@@ -24,13 +24,14 @@ def bending(m: Member, axis: Axis) -> Finding:
         case "angle":
             strength = tees.equal_angle(m, axis)
             gaps["bending of an unequal angle is not covered"] = (m.h > m.b).holds
+            omissions["F10-5 does not cover an unbraced angle in compression"] = m.is_compressed & (m.Lb > 0).holds
         case _ if axis.is_major:
             strength = tees.tee(m)
         case _:
             return uncovered(demand, "bending of a tee or double angle out of its plane of symmetry is not covered")
     gaps[f"the flange or web is more slender than is covered in {axis.name} bending"] = strength.is_beyond
     nominal = strength.nominal.called(f"M_n{x}", "nominal flexural strength")
-    return Finding(demand, available(m, nominal, "b").called(f"M_c{x}", "available flexural strength"), gaps)
+    return Finding(demand, available(m, nominal, "b").called(f"M_c{x}", "available flexural strength"), gaps, omissions)
 
 
 def required_moment(m: Member, axis: Axis, moment: Value) -> Value:
