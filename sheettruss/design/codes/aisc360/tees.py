@@ -46,7 +46,7 @@ def _stem_in_compression(m: Member, M_y: Value) -> Value:
 
 def _can_hog_between_braces(m: Member) -> Flags:
     """Beyond the member's ends the moment is not known, so it may hog there."""
-    hogs = m.major.diagram.moments.min(axis=1, keepdims=True) < -m.no_moment
+    hogs: Flags = m.major.diagram.moments.min(axis=1, keepdims=True) < -m.no_moment
     return (m.Lb > 0).holds & (hogs | (m.Lb > 1.001 * m.L).holds)
 
 
