@@ -65,7 +65,7 @@ def sheets_of(frame, cases=1):
     axes, number = frame.axes, {node: n for n, node in enumerate(frame.points, 1)}
     across = [0] * (len(axes) - 1)
     named = [["Case"], *([f"LC{case}"] for case in range(1, cases + 1))] if cases > 1 else [[], []]
-    sheets = {
+    return {
         "Nodes": [["Node", *axes.upper()], *([number[node], *point] for node, point in frame.points.items())],
         "Members": [
             ["Member", "Start", "End", "E", "A"],
@@ -84,7 +84,6 @@ def sheets_of(frame, cases=1):
             ),
         ],
     }
-    return sheets
 
 
 def building(bays, storeys):

@@ -8,9 +8,9 @@ from pathlib import Path
 import pandas as pd
 from scipy.sparse import csr_array
 
-from sheettruss.analysis import stability_tables, tables
-from sheettruss.analysis.analyse import analyse
+from sheettruss.analysis import design_tables, stability_tables, tables
 from sheettruss.batch.files import write_whole
+from sheettruss.design import solving
 from sheettruss.model.problems import Findings, Problem
 from sheettruss.model.results import Analysis
 from sheettruss.model.truss import Source, Truss
@@ -61,6 +61,14 @@ class Results:
         return _frame(stability_tables.modes(self._analysis))
 
     @cached_property
+    def checks(self) -> pd.DataFrame:
+        return _frame(design_tables.checks(self._analysis))
+
+    @cached_property
+    def sizing(self) -> pd.DataFrame:
+        return _frame(design_tables.sizing(self._analysis))
+
+    @cached_property
     def envelope(self) -> pd.DataFrame:
         return _frame(tables.envelope(self._analysis))
 
@@ -94,6 +102,7 @@ def from_frames(
     materials: pd.DataFrame | None = None,
     sections: pd.DataFrame | None = None,
     combinations: pd.DataFrame | None = None,
+    groups: pd.DataFrame | None = None,
     settings: pd.DataFrame | Mapping[str, object] | None = None,
 ) -> Model:
     """Reads DataFrames as if each were the sheet of that name, with its header in row 1. Raises ModelError."""
@@ -106,6 +115,7 @@ def from_frames(
         "Materials": materials,
         "Sections": sections,
         "Combinations": combinations,
+        "Groups": groups,
         "Settings": settings,
     }
     worksheets = [frames.worksheet(name, table) for name, table in sheets.items() if table is not None]
@@ -114,7 +124,7 @@ def from_frames(
 
 def solve(model: Model) -> Results:
     """Raises ModelError for a mechanism, or for an answer that fails its own check."""
-    return Results(analyse(model._truss), model._path)
+    return Results(solving.solve(model._truss), model._path)
 
 
 def write(results: Results, path: str | os.PathLike[str], *, steps: bool | None = None) -> None:

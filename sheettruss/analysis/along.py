@@ -19,7 +19,7 @@ _SAMPLES = np.linspace(0, 1, 9)
 
 def along_members(truss: Truss, planes: Callable[[], Planes], response: Response) -> Along:
     curves, area = response.curves, truss.members.area[:, None]
-    if curves is None:
+    if curves is None or not curves.across.shape[1]:
         forces = np.stack([response.end_forces.min(axis=0), response.end_forces.max(axis=0)])
         none = np.zeros((len(area), 0, forces.shape[2]))
         return Along(forces, forces / area, np.stack([none, none]), none, 0 * forces[0], 0 * forces[0], none, None)
@@ -123,13 +123,14 @@ def _edge_stress(sign: int, is_round: bool, parts: Floats) -> Floats:
 def _reach(truss: Truss, response: Response, curves: Curves) -> Floats:
     """Worked out only for the sake of a limit."""
     pieces, members = curves.pieces, truss.members
-    if not truss.turns or truss.settings.deflection_limit is None:
+    counts = members.is_beam | truss.settings.limits_sag
+    if not (truss.settings.limits and counts.any()):
         return np.zeros((len(members.ids), 0, curves.torques.shape[1]))
     chords = pieces.straight(*(in_space(response.translations[ends], truss.axes) for ends in members.ends.T))
     moved = added(chords, np.einsum("spa,kspc->ksac", curves.across[pieces.members], np.nan_to_num(curves.deflections)))
     moved = moved[:, :, [AXES.index(axis) for axis in truss.axes]]
     whole = _peak(pieces, np.moveaxis(moved, 2, 0), _length)[:, None]
-    return np.concatenate([whole, np.abs(_range(pieces, moved)).max(axis=0)], axis=1) * members.is_beam[:, None, None]
+    return np.concatenate([whole, np.abs(_range(pieces, moved)).max(axis=0)], axis=1) * counts[:, None, None]
 
 
 def _places(curves: Curves) -> tuple[Ints, Ints, Floats, Ints]:

@@ -1,6 +1,6 @@
 """Solving a truss, or refusing it with the reason."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -9,10 +9,10 @@ from threadpoolctl import ThreadpoolController
 
 from sheettruss.analysis import conventions, geometry, instability, plausibility, stability
 from sheettruss.analysis.along import along_members
-from sheettruss.analysis.checks import check_members, warn_of_what_is_left_out
+from sheettruss.analysis.checks import check_elastically
 from sheettruss.analysis.verdict import judged
 from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, named, quoted
-from sheettruss.model.results import Analysis, Response
+from sheettruss.model.results import Along, Analysis, Checks, Response
 from sheettruss.model.truss import LARGE_DISPLACEMENT, LINEAR, Floats, Truss
 from sheettruss.stiffness import balance
 from sheettruss.stiffness.elements import bars_of
@@ -25,10 +25,11 @@ from sheettruss.stiffness.solution import IllConditioned
 from sheettruss.stiffness.stability import Unstable
 from sheettruss.stiffness.structure import Structure
 
+Checker = Callable[[Truss, Response, Along, Findings], Checks | None]
 _THREADS = ThreadpoolController()
 
 
-def analyse(truss: Truss) -> Analysis:
+def analyse(truss: Truss, check: Checker = check_elastically) -> Analysis:
     findings = Findings(truss.remarks)
     with computing():
         conventions.question_supports(truss, findings)
@@ -50,8 +51,7 @@ def analyse(truss: Truss) -> Analysis:
         plausibility.warn_of_weak_joints(truss, findings)
         plausibility.warn_of_play(truss, response, findings)
         along = along_members(truss, lambda: structure.planes, response)
-        checks = check_members(truss, response, along)
-        warn_of_what_is_left_out(truss, along, checks, findings)
+        checks = check(truss, response, along, findings) if len(truss.strength_cases) else None
     return judged(Analysis(truss, response, along, checks, tuple(gravest_first(findings)), buckling, modes, paths))
 
 
@@ -78,8 +78,7 @@ def solved(truss: Truss, findings: Findings) -> tuple[Structure, Response, list[
     except (NoEquilibrium, PastTheLimit) as failure:
         name = truss.case_names[failure.case]
         is_for_design = (
-            failure.case >= truss.design_cases.start
-            or not truss.combinations.factors[truss.loading.names.index(name)].any()
+            failure.case in truss.design_cases or not truss.combinations.factors[truss.loading.names.index(name)].any()
         )
         if is_for_design and isinstance(failure, PastTheLimit):
             raise instability.explain_limit(truss, failure, findings) from None

@@ -2,46 +2,65 @@
 
 import numpy as np
 
+from sheettruss.analysis.restraint import can_sway
 from sheettruss.model.problems import Findings, named
-from sheettruss.model.results import Along, MemberChecks, Response
-from sheettruss.model.truss import Truss
+from sheettruss.model.results import Along, ElasticChecks, Response
+from sheettruss.model.truss import Floats, Members, Truss
+
+_NOTABLE = 0.002  # of Euler's load; on pinned feet and under a weak beam, a frame sways over at a few times that
 
 
-def check_members(truss: Truss, response: Response, along: Along) -> MemberChecks | None:
-    """On the worst force along each member in the design cases; None if no member has a Yield or an I."""
-    members, cases = truss.members, truss.design_cases
+def check_elastically(truss: Truss, response: Response, along: Along, findings: Findings) -> ElasticChecks | None:
+    """On the worst force along each member in the strength cases; None if no member has a Yield or an I."""
+    members, cases, factor = truss.members, truss.strength_cases, truss.settings.safety_factor
     if np.isnan(members.strength).all() and np.isnan(members.inertia).all():
         return None
-    least, greatest = along.force_range[:, :, cases] * truss.settings.safety_factor
-    # A tie that its own weight compresses near one end sags there; it does not buckle.
-    compression = np.maximum(-least, 0) * (members.sense <= 0)[:, None]
-    effective_lengths = members.length_factor * response.lengths
-    buckling_load = np.pi**2 * members.modulus * members.inertia / effective_lengths**2
-
-    yielding = np.maximum(-least, greatest) / (members.strength * members.area)[:, None]
-    with_bending = np.abs(along.stress_range[:, :, cases]).max(axis=0) * truss.settings.safety_factor
-    yielding = np.fmax(yielding, np.where(members.is_beam[:, None], with_bending / members.strength[:, None], np.nan))
-    buckling = np.where(compression > 0, compression / buckling_load[:, None], np.nan)
+    forces, stresses = factor * along.force_range[:, :, cases], factor * np.abs(along.stress_range[:, :, cases]).max(0)
+    yielding, buckling = elastic_ratios(members, response.lengths, forces, stresses)
     worst = np.fmax(yielding, buckling)
     rows, case = np.arange(len(worst)), np.nan_to_num(worst, nan=-1).argmax(axis=1)
-    return MemberChecks(
+    buckling_load = euler_loads(members, response.lengths)
+    checks = ElasticChecks(
         utilisation=worst[rows, case],
-        buckling_governs=(buckling == worst)[rows, case],
-        case=case + cases.start,
+        governing=np.where((buckling == worst)[rows, case], "Buckling", "Yield").astype(object),
+        case=cases[case],
+        gaps={
+            "Unchecked for yield, for want of Yield or A": np.isnan(members.strength * members.area),
+            "Unchecked in bending, for want of a shape on Sections": (
+                members.is_beam & np.isnan(stresses).any(axis=1) & np.isfinite(members.strength)
+            ),
+            "Unchecked for buckling, for want of I or E": np.isnan(buckling_load)
+            & _compression(members, forces).any(1),
+        },
         buckling_load=buckling_load,
-        slenderness=effective_lengths / np.sqrt(members.inertia / members.area),
-        lacks_yield=np.isnan(members.strength * members.area),
-        lacks_shape=members.is_beam & np.isnan(with_bending).any(axis=1) & np.isfinite(members.strength),
-        lacks_buckling=np.isnan(buckling_load) & compression.any(axis=1),
+        slenderness=members.length_factor * response.lengths / np.sqrt(members.inertia / members.area),
     )
+    _warn_of_what_is_left_out(truss, along, checks, findings)
+    return checks
 
 
-def warn_of_what_is_left_out(truss: Truss, along: Along, checks: MemberChecks | None, findings: Findings) -> None:
-    if checks is None:
-        return
-    members, cases = truss.members, truss.design_cases
+def euler_loads(members: Members, lengths: Floats) -> Floats:
+    return np.pi**2 * members.modulus * members.inertia / (members.length_factor * lengths) ** 2
+
+
+def _compression(members: Members, forces: Floats) -> Floats:
+    """A tie that its own weight compresses near one end sags there; it does not buckle."""
+    compression: Floats = np.maximum(-forces[0], 0) * (members.sense <= 0)[:, None]
+    return compression
+
+
+def elastic_ratios(members: Members, lengths: Floats, forces: Floats, stresses: Floats) -> tuple[Floats, Floats]:
+    """Of yield and of buckling, from the range of the force, and the greatest stress with bending: (members, cases)."""
+    direct, compression = np.abs(forces).max(axis=0) / members.area[:, None], _compression(members, forces)
+    yielding = np.fmax(direct, np.where(members.is_beam[:, None], stresses, np.nan)) / members.strength[:, None]
+    return yielding, np.where(compression > 0, compression / euler_loads(members, lengths)[:, None], np.nan)
+
+
+def _warn_of_what_is_left_out(truss: Truss, along: Along, checks: ElasticChecks, findings: Findings) -> None:
+    members, cases = truss.members, truss.strength_cases
     is_bent = along.moment_range[..., cases].any(axis=(0, 2, 3)) & np.isfinite(checks.utilisation)
-    may_sway = -along.force_range[0, :, cases].min(axis=1) > 0.1 * checks.buckling_load
+    may_sway = -along.force_range[0, :, cases].min(axis=1) > _NOTABLE * checks.buckling_load
+    may_sway &= members.is_beam & (members.length_factor == 1) & (not truss.settings.covers_sway)
     is_twisted = (
         along.torque[:, cases] > 0.05 * np.abs(along.moment_range[..., cases]).max(axis=(0, 2), initial=0)
     ).any(axis=1)
@@ -52,8 +71,8 @@ def warn_of_what_is_left_out(truss: Truss, along: Along, checks: MemberChecks | 
             "Check that bending yourself, or move the loads to the nodes.",
         ),
         (
-            may_sway & members.is_beam & (members.length_factor == 1) & (not truss.settings.covers_sway),
-            "The buckling length of {} was taken as the length between nodes. In a frame that sways it is more.",
+            may_sway & can_sway(truss) if may_sway.any() else may_sway,
+            "The buckling length of {} was taken as the length between nodes. The frame can sway, so it is more.",
             "Give a Length factor, or set Buckling on Settings.",
         ),
         (

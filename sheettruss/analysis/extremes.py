@@ -101,16 +101,16 @@ def envelope_by_component(analysis: Analysis) -> list[Column]:
             ),
         )
     rows = [
-        (shown.heading(letter + axis), shown.factor * values[nodes, index, truss.design_cases], nodes)
+        (shown.heading(letter + axis), shown.factor * values[nodes, index][:, truss.design_cases], nodes)
         for letter, values, nodes, shown in groups
         for index, axis in enumerate(truss.axes)
     ]
     moment = units.held(Kind.MOMENT)
     rows += [
-        (moment.heading(f"M{axis}"), response.reactions[supported, index, truss.design_cases], supported)
+        (moment.heading(f"M{axis}"), response.reactions[supported, index][:, truss.design_cases], supported)
         for index, axis in enumerate(truss.turns, len(truss.axes))
     ]
-    columns, names = [words("Component", [name for name, _, _ in rows])], truss.case_names[truss.design_cases]
+    columns, names = [words("Component", [name for name, _, _ in rows])], truss.names_of(truss.design_cases)
     for name, find in (("Max", np.argmax), ("Min", np.argmin)):
         found = [(values, nodes, *divmod(int(find(values)), len(names))) for _, values, nodes in rows]
         columns += [
@@ -131,7 +131,7 @@ def envelope_by_support(analysis: Analysis) -> list[Column]:
     reactions, force = reactions[nodes, axes], Display() if truss.turns else truss.units.held(Kind.FORCE)
     labels = [(f"R{axis}", Kind.FORCE) for axis in truss.axes] + [(f"M{axis}", Kind.MOMENT) for axis in truss.turns]
     headings = [truss.units.held(kind).heading(label) if truss.turns else label for label, kind in labels]
-    names = np.array(truss.case_names[truss.design_cases], dtype=object)
+    names = truss.names_of(truss.design_cases)
     return [
         words(
             "Reaction",
@@ -150,7 +150,7 @@ def uplift(analysis: Analysis) -> str:
     if truss.settings.vertical not in truss.axes:
         return ""
     vertical = analysis.response.reactions[:, truss.axes.index(truss.settings.vertical), truss.design_cases]
-    lifted, names = np.flatnonzero(vertical.min(axis=1) < 0), truss.case_names[truss.design_cases]
+    lifted, names = np.flatnonzero(vertical.min(axis=1) < 0), truss.names_of(truss.design_cases)
     places = [
         f"node {truss.nodes.ids[node]} ({truss.units.held(Kind.FORCE).text(-vertical[node].min())} in "
         f"{quoted(names[vertical[node].argmin()])})"
@@ -197,4 +197,5 @@ def take_off(analysis: Analysis) -> list[Column]:
 def combination_in_words(truss: Truss, index: int) -> str:
     factors = zip(truss.combinations.factors[:, index], truss.loading.names, strict=True)
     terms = " + ".join(f"{factor:g} × {name}" for factor, name in factors if factor)
-    return f"{truss.combinations.names[index]} = {terms.replace('+ -', '− ') or 0}"
+    use = {(True, False): " (Strength)", (False, True): " (Service)"}.get(tuple(truss.combinations.limit_states[index]))
+    return f"{truss.combinations.names[index]} = {terms.replace('+ -', '− ') or 0}{use or ''}"

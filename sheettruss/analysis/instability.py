@@ -39,7 +39,7 @@ def explain_collapse(truss: Truss, failure: NoEquilibrium, findings: Findings) -
     parts = partition(truss, bars_of(truss))
     motion = Numbering.of(truss).by_node(parts.motion(failure.motion))
     slack = np.flatnonzero(failure.slack)
-    is_alone = failure.case < truss.design_cases.start or (len(truss.case_names) > 1 and not truss.combinations.names)
+    is_alone = failure.case not in truss.design_cases or (len(truss.case_names) > 1 and not truss.combinations.names)
     findings.error(
         truss.members.origin.place(slack[0]),
         f"In case {quoted(truss.case_names[failure.case])} the {truss.noun} cannot carry the load: with "

@@ -50,11 +50,7 @@ def find_buckling(structure: Structure, linear: Response | None, findings: Findi
 
 def _question_buckling(truss: Truss, found: list[Buckling], findings: Findings) -> None:
     place = truss.provenance.settings["Buckling"]
-    cases = [
-        (name, own)
-        for name, own in list(zip(truss.case_names, found, strict=True))[truss.design_cases]
-        if len(own.factors)
-    ]
+    cases = [(truss.case_names[case], found[case]) for case in truss.strength_cases if len(found[case].factors)]
     name, lowest = min(((name, own.factors[0]) for name, own in cases), key=lambda pair: pair[1], default=("", np.inf))
     if 1 <= lowest < SECOND_ORDER_MATTERS and truss.settings.analysis == LINEAR:
         findings.warn(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sheettruss.model.results import Analysis, MemberChecks, Stations
+from sheettruss.model.results import Analysis, Checks, ElasticChecks, Stations
 from sheettruss.model.truss import Floats, Label
 from sheettruss.model.units import Display, Kind
 
@@ -163,20 +163,22 @@ def _axial_envelope(analysis: Analysis) -> list[Column]:
             words("Governed by", ["Unchecked"] * count),
         ]
     unchecked = np.isnan(checks.utilisation)
-    return [
-        *columns,
+    columns += [
         numbers("Utilisation", checks.utilisation),
-        words("Governed by", np.select([unchecked, checks.buckling_governs], ["Unchecked", "Buckling"], "Yield")),
+        words("Governed by", np.where(unchecked, "Unchecked", checks.governing)),
         words("Governing case", np.where(unchecked, "", names[checks.case])),
         words("Check", _check_words(checks)),
-        numbers("Buckling load", checks.buckling_load, force),
-        numbers("Slenderness", checks.slenderness),
     ]
+    if isinstance(checks, ElasticChecks):
+        columns += [numbers("Buckling load", checks.buckling_load, force), numbers("Slenderness", checks.slenderness)]
+    return columns
 
 
-def _check_words(checks: MemberChecks) -> NDArray[np.str_]:
+def _check_words(checks: Checks) -> NDArray[np.str_]:
+    if not isinstance(checks, ElasticChecks):
+        return np.select([checks.failed, checks.incomplete], ["Fail", "Not checked"], "Pass")
     return np.select(
-        [checks.failed, np.isnan(checks.utilisation), checks.lacks_yield, checks.lacks_shape, checks.lacks_buckling],
+        [checks.failed, np.isnan(checks.utilisation), *checks.gaps.values()],
         ["Fail", "Unchecked", "Yield unchecked", "Bending unchecked", "Buckling unchecked"],
         "Pass",
     )

@@ -1,11 +1,14 @@
 """Whether the truss is good enough, in a word and in a few sentences."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress, groupby
 
 import numpy as np
 
+from sheettruss.analysis.deflections import Deflections, deflections
 from sheettruss.model.problems import named, quoted
-from sheettruss.model.results import Along, Analysis, MemberChecks, Response, Verdict, exceeds_limit
+from sheettruss.model.results import Analysis, Checks, Verdict, exceeds_limit
 from sheettruss.model.truss import Flags, Truss
 
 _Finding = tuple[Verdict, str]
@@ -13,78 +16,93 @@ _Finding = tuple[Verdict, str]
 
 def judged(analysis: Analysis) -> Analysis:
     truss, checks = analysis.truss, analysis.checks
-    found = (_strength(truss, checks) if checks else []) + _buckling(analysis)
-    found += _deflection(truss, analysis.response, analysis.along)
+    found = [*(_strength(truss, checks) if checks else ()), *_buckling(analysis), *_deflection(analysis)]
+    if not len(truss.strength_cases):
+        found.append(("Incomplete", "The members are unchecked: no combination is for Strength."))
+    elif found and not checks:
+        found.append(("Incomplete", "The members are unchecked: they have no Yield and no I."))
     if not found or not analysis.is_loaded:
         return analysis
-    if not checks:
-        found.append(("Incomplete", "The members are unchecked: they have no Yield and no I."))
-    factors = truss.combinations.factors
-    if factors.size and (
-        unused := [name for name, row in zip(truss.loading.names, factors, strict=True) if not row.any()]
-    ):
-        found.append(("Incomplete", f"In no combination, and so in no check: {named('case', unused)}."))
+    found += _cases_left_out(truss)
     verdict = min((verdict for verdict, _ in found), key=["Fail", "Incomplete", "Pass"].index)
     return replace(analysis, verdict=verdict, verdict_lines=tuple(sentence for _, sentence in found))
 
 
-def _buckling(analysis: Analysis) -> list[_Finding]:
+def _members(truss: Truss, which: Flags) -> str:
+    return named("member", [truss.members.ids[member] for member in np.flatnonzero(which)])
+
+
+def _cases_left_out(truss: Truss) -> Iterator[_Finding]:
+    names, factors = truss.loading.names, truss.combinations.factors
+    if not factors.size:
+        return
+    is_used = np.count_nonzero(factors, axis=1) > 0
+    is_for_strength = (factors != 0) @ truss.combinations.limit_states[:, 0]
+    if unused := list(compress(names, ~is_used)):
+        yield "Incomplete", f"In no combination, and so in no check: {named('case', unused)}."
+    if for_service := list(compress(names, is_used & ~is_for_strength)):
+        yield "Pass", f"Only in Service combinations, and so in no member check: {named('case', for_service)}."
+
+
+def _buckling(analysis: Analysis) -> Iterator[_Finding]:
     truss = analysis.truss
-    cases = list(zip(analysis.buckling or [], truss.case_names, strict=False))[truss.design_cases]
-    if not (factors := [(own.factors[0], name) for own, name in cases if len(own.factors)]):
-        return [("Pass", "No design case has a buckling factor.")] * bool(cases)
+    if not (cases := analysis.buckling_for_strength):
+        return
+    if not (factors := [(own.factors[0], truss.case_names[case]) for case, own in cases.items() if len(own.factors)]):
+        yield "Pass", "No design case has a buckling factor."
+        return
     factor, name = min(factors, key=lambda pair: pair[0])
     is_low, beyond = factor < truss.settings.safety_factor, "buckling out of the plane, " * (len(truss.axes) == 2)
     sentence = (
         f"The lowest buckling factor is {factor:.4g}, in case {quoted(name)}{': it BUCKLES' * bool(is_low)}. "
         f"It does not cover {beyond}lateral-torsional or torsional buckling, or that of a section's walls."
     )
-    return [("Fail" if is_low else "Pass", sentence)]
+    yield "Fail" if is_low else "Pass", sentence
 
 
-def _strength(truss: Truss, checks: MemberChecks) -> list[_Finding]:
-    def members(which: Flags) -> str:
-        return named("member", [truss.members.ids[member] for member in np.flatnonzero(which)])
-
-    found: list[_Finding] = []
+def _strength(truss: Truss, checks: Checks) -> Iterator[_Finding]:
     if checks.failed.any():
-        found.append(("Fail", f"Over the limit: {members(checks.failed)}."))
+        yield "Fail", f"Over the limit: {_members(truss, checks.failed)}."
     if np.isfinite(checks.utilisation).any():
         worst = int(np.nanargmax(checks.utilisation))
         sentence = (
             f"The largest utilisation is {checks.utilisation[worst]:.4g} (1 is the limit): member "
-            f"{truss.members.ids[worst]}, by {'buckling' if checks.buckling_governs[worst] else 'yield'}, "
+            f"{truss.members.ids[worst]}, by {checks.governing[worst].lower()}, "
             f"in case {quoted(truss.case_names[checks.case[worst]])}."
         )
-        found.append(("Pass", sentence))
-    if checks.lacks_yield.any():
-        found.append(("Incomplete", f"Unchecked for yield, for want of Yield or A: {members(checks.lacks_yield)}."))
-    if checks.lacks_shape.any():
-        found.append(
-            ("Incomplete", f"Unchecked in bending, for want of a shape on Sections: {members(checks.lacks_shape)}.")
-        )
-    if checks.lacks_buckling.any():
-        lacking = members(checks.lacks_buckling)
-        found.append(("Incomplete", f"Unchecked for buckling, for want of I or E: {lacking}."))
-    return found
+        yield "Pass", sentence
+    for gap, members in checks.gaps.items():
+        if members.any():
+            yield "Incomplete", f"{gap}: {_members(truss, members)}."
 
 
-def _deflection(truss: Truss, response: Response, along: Along) -> list[_Finding]:
-    limit, shown = truss.settings.deflection_limit, truss.units.shown_in(truss.units.displacement)
-    if limit is None:
-        return []
-    if not truss.members.has_stiffness:
-        return [("Incomplete", "The deflection is unchecked: the members have no stiffness.")]
-    movements = np.vstack([response.movements, *along.reach[:, :1].transpose(1, 0, 2) * (1 - 1e-12)])[
-        :, truss.design_cases
-    ]
-    node, case = np.unravel_index(movements.argmax(), movements.shape)
-    nodes = truss.nodes.ids
-    where = f"at node {nodes[node]}" if node < len(nodes) else f"along member {truss.members.ids[node - len(nodes)]}"
-    failed = exceeds_limit(movements / limit).any()
+def _deflection(analysis: Analysis) -> Iterator[_Finding]:
+    truss = analysis.truss
+    if not truss.settings.limits:
+        return
+    if not (truss.members.has_stiffness and len(truss.service_cases)):
+        why = "no combination is for Service" if truss.members.has_stiffness else "the members have no stiffness"
+        yield "Incomplete", f"The deflection is unchecked: {why}."
+        return
+    for _, measures in groupby(deflections(truss, analysis.response, analysis.along), lambda own: own.limit):
+        yield _worst_deflection(truss, max(measures, key=lambda own: own.ratios.max()))
+    sags = analysis.along.deflection[:, truss.service_cases]
+    if not truss.settings.limits_sag and (is_bent := (sags != 0).any(axis=1) & ~truss.members.is_beam).any():
+        yield "Pass", f"That leaves out the sag between the ends of Pinned {_members(truss, is_bent)}."
+    elif (is_unknown := np.isnan(sags.sum(axis=1))).any():
+        yield "Incomplete", f"Unchecked for sag, for want of I: {_members(truss, is_unknown)}."
+
+
+def _worst_deflection(truss: Truss, own: Deflections) -> _Finding:
+    units, nodes = truss.units, truss.nodes.ids
+    shown, (row, case) = units.shown_in(units.displacement), divmod(int(own.ratios.argmax()), own.sizes.shape[1])
+    where = f"at node {nodes[row]}" if row < len(nodes) else f"along member {truss.members.ids[row - len(nodes)]}"
+    failed, allowed = exceeds_limit(own.ratios).any(), shown.text(own.allowed[row])
+    if own.lengths is not None:
+        allowed += f" (L/{own.limit.size:g}, with L = {units.shown_in(units.length).text(own.lengths[row])})"
     sentence = (
-        f"The largest displacement, {shown.text(movements[node, case])} {where} in case "
-        f"{quoted(truss.case_names[truss.design_cases][case])}, is {'over' if failed else 'within'} the limit of "
-        f"{shown.text(limit)}."
+        f"The {'governing' if own.limit.is_ratio else 'largest'} {own.what}, {shown.text(own.sizes[row, case])} "
+        f"{where} in case {quoted(truss.names_of(truss.service_cases)[case])}, is {'over' if failed else 'within'} "
+        f"the limit of {allowed}."
     )
-    return [("Fail" if failed else "Pass", sentence)]
+    return "Fail" if failed else "Pass", sentence

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from sheettruss.analysis.analyse import analyse
 from sheettruss.analysis.extremes import worst_stresses
 from sheettruss.batch.outcome import Headline, Measure, Outcome, Request
+from sheettruss.design.solving import solve
 from sheettruss.drawing.scene import Scene
 from sheettruss.drawing.scenes import mechanism_scene, scenes_of
 from sheettruss.model.problems import DamagedFileError, Findings, ModelError, gravest_first
@@ -26,7 +26,7 @@ def failed(error: ModelError, name: str, request: Request) -> Outcome:
 
 
 def solved(truss: Truss, request: Request) -> Outcome:
-    analysis = analyse(truss)
+    analysis = solve(truss)
     findings = Findings(analysis.remarks)
     if request.workbook:
         workbook, findings[:] = results_workbook(analysis, request.steps)

@@ -23,7 +23,7 @@ from sheettruss.drawing.scene import (
 )
 from sheettruss.drawing.view import View
 from sheettruss.model.axes import in_space
-from sheettruss.model.results import Analysis, MemberChecks, Shape
+from sheettruss.model.results import Analysis, Checks, Shape
 from sheettruss.model.truss import Floats, Ints, Truss
 from sheettruss.model.units import Kind
 
@@ -51,7 +51,7 @@ def _stability(view: View, supports: Layers, analysis: Analysis) -> Iterator[Sce
             node, moves = furthest_along(truss, path)
             curves[f"{name}, node {node}"] = np.column_stack([moves * shown.factor, path[:, 0]])
         yield graph("Load against displacement", shown.heading("Displacement"), "Factor on the load", curves)
-    for case, buckled in list(enumerate(analysis.buckling or []))[truss.design_cases]:
+    for case, buckled in analysis.buckling_for_strength.items():
         for number, (factor, shape) in enumerate(zip(buckled.factors[:3], buckled.shapes, strict=False), 1):
             yield _shape(view, supports, f"Buckling mode {number}{view.in_case(case)} (factor {factor:.4g})", shape)
     for index, shape in enumerate(analysis.modes.shapes[:12] if analysis.modes else []):
@@ -146,7 +146,7 @@ def displaced(
     return layers, scale, largest
 
 
-def _utilisation(view: View, supports: Layers, checks: MemberChecks) -> Scene:
+def _utilisation(view: View, supports: Layers, checks: Checks) -> Scene:
     ratios, passed = checks.utilisation, ~checks.failed & ~checks.incomplete
     layers: Layers = [
         Lines("Over 1: fails", view.strokes(checks.failed), VERMILION, 5.0),

@@ -1,15 +1,15 @@
 """What the analysis finds, as arrays in the model's own units. Cases include the combinations."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from sheettruss.model.curves import Curves, inner_shapes
 from sheettruss.model.problems import Findings, ModelError, Problem
-from sheettruss.model.truss import Flags, Floats, Ints, Truss
+from sheettruss.model.truss import Flags, Floats, Ints, Label, Objects, Truss
 
 Verdict = Literal["Pass", "Fail", "Incomplete", "Unchecked"]
 
@@ -60,6 +60,10 @@ class Stations:
     def only(self, rows: Ints) -> Self:
         return replace(self, **{field.name: getattr(self, field.name)[rows] for field in fields(self)})
 
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
+
 
 @dataclass(frozen=True, eq=False)
 class Along:
@@ -71,22 +75,18 @@ class Along:
     shear: Floats  # (members, planes, cases), in size
     torque: Floats  # in size
     deflection: Floats  # in size, from the line between the displaced ends
-    reach: Floats  # (members, 1 + axes, cases): the most that a beam moves in all, and along each axis; 0 for a bar
+    reach: Floats  # (members, 1 + axes, cases): the most that it moves in all, and along each axis, if that counts
     stations: Stations | None  # None where nothing bends
 
 
 @dataclass(frozen=True, eq=False)
-class MemberChecks:
-    """One entry per member, over the design cases. NaN stands where a check lacks its data."""
+class Checks:
+    """One entry per member, over the strength cases. NaN stands where nothing could be checked."""
 
     utilisation: Floats
-    buckling_governs: Flags
+    governing: Objects  # the name of the check
     case: Ints
-    buckling_load: Floats
-    slenderness: Floats
-    lacks_yield: Flags
-    lacks_shape: Flags  # and so was checked without its bending
-    lacks_buckling: Flags
+    gaps: Mapping[str, Flags]  # what was left out and why, and of which members
 
     @property
     def failed(self) -> Flags:
@@ -94,7 +94,43 @@ class MemberChecks:
 
     @property
     def incomplete(self) -> Flags:
-        return self.lacks_yield | self.lacks_shape | self.lacks_buckling
+        incomplete: Flags = np.any([np.zeros(len(self.case), dtype=bool), *self.gaps.values()], axis=0)
+        return incomplete
+
+
+@dataclass(frozen=True, eq=False)
+class ElasticChecks(Checks):
+    """The gaps are those of yield, bending and buckling, in that order."""
+
+    buckling_load: Floats
+    slenderness: Floats
+
+
+class CheckRows(NamedTuple):
+    """Each member's checks, each at its worst case."""
+
+    members: Ints
+    checks: Objects
+    cases: Ints
+    demands: Floats
+    resistances: Floats
+    utilisation: Floats
+    clauses: Objects
+    reasons: Objects  # why it is not checked, or ""
+
+
+@dataclass(frozen=True, eq=False)
+class CodeChecks(Checks):
+    rows: CheckRows
+    assumptions: tuple[str, ...]
+
+
+class Sized(NamedTuple):
+    group: Label
+    section: Label
+    weight: float
+    utilisation: float
+    governing: str
 
 
 def exceeds_limit(ratio: Floats) -> Flags:
@@ -140,13 +176,18 @@ class Analysis:
     truss: Truss
     response: Response
     along: Along
-    checks: MemberChecks | None
+    checks: Checks | None
     remarks: tuple[Problem, ...]
     buckling: list[Buckling] | None = None
     modes: Modes | None = None
     paths: Sequence[Floats] = ()  # for each case of a large displacement: rows of a factor and the displacements
     verdict: Verdict = "Unchecked"
     verdict_lines: tuple[str, ...] = ()
+    sizing: Sequence[Sized] = ()
+
+    @property
+    def buckling_for_strength(self) -> dict[int, Buckling]:
+        return {case: own for case, own in enumerate(self.buckling or []) if case in self.truss.strength_cases}
 
     @property
     def is_loaded(self) -> bool:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
+CODES = EN, LRFD, ASD = "EN 1993-1-1", "AISC 360 LRFD", "AISC 360 ASD"
 Shape = Literal["I", "channel", "tee", "angle", "double angle", "round tube", "box", "round", "flat"]
 
 
@@ -44,6 +45,19 @@ class Section:
     @property
     def is_hollow(self) -> bool:
         return self.shape in ("round tube", "box")
+
+    def properties(self, metre: float) -> tuple[float, ...]:
+        """A, the least I, I major, I minor, J, the reach along y and z, and 1 if round. A metre is that many units."""
+        inertias = (self.inertia_least, self.inertia_major, self.inertia_minor, self.torsion)
+        # An angle does not bend about the axes of its legs, so no distance to an edge gives its stress.
+        reach = math.nan if self.shape == "angle" else metre
+        return (
+            self.area * metre**2,
+            *(inertia * metre**4 for inertia in inertias),
+            self.inertia_major / self.modulus_major * reach,
+            self.inertia_minor / self.modulus_minor * reach,
+            float(self.shape in ("round", "round tube")),
+        )
 
     @property
     def torsion_modulus(self) -> float:

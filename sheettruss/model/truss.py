@@ -8,17 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sheettruss.model.problems import Place, Problem, place_of
+from sheettruss.model.section import Section
 from sheettruss.model.units import Units
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
+Objects = NDArray[np.object_]
 Label = int | str
 
 AXES = "xyz"
 FREEDOMS = ("x", "y", "z", "rx", "ry", "rz")
 LINEAR, SECOND_ORDER, LARGE_DISPLACEMENT = "Linear", "Second order", "Large displacement"
 GLOBAL, PROJECTED, LOCAL = range(3)
+GAMMAS = (1.0, 1.0, 1.25)  # M0, M1 and M2, as EN 1993-1-1 recommends
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +69,14 @@ class Members:
     length_factor: Floats
     sense: Floats  # +1 takes tension only, -1 compression only, 0 both
     sections: list[Label | None]
+    shapes: Objects  # a Section, where the shape is known
+    grades: Objects  # (members, 2): a Grade, where that gives the yield strength; and the ultimate
+    ultimate: Floats
+    net_area: Floats
+    finish: Floats  # 1 is hot, 0 cold
+    buckling_lengths: Floats  # (members, 2): about the major axis and the minor
+    unbraced: Floats
+    groups: list[Label | None]
 
     @property
     def is_beam(self) -> Flags:
@@ -74,6 +85,27 @@ class Members:
     @property
     def has_stiffness(self) -> bool:
         return bool((np.isfinite(self.spring) | np.isfinite(self.modulus + self.area)).all())
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """A section that a group may be given."""
+
+    name: Label
+    shape: Section | None
+    properties: tuple[float, ...]  # as Section.properties lists them
+    finish: float = np.nan
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Members that are to be given one section."""
+
+    name: Label
+    place: Place
+    offer: str  # as it was typed
+    members: Ints
+    choices: list[Choice]  # the lightest first
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +163,19 @@ class Loading:
 class Combinations:
     names: list[Label]
     factors: Floats  # (cases, combinations)
+    limit_states: Flags  # (combinations, 2): whether each is for strength, and for service
+
+
+class Limit(NamedTuple):
+    """On the displacement along an axis, or with none on the whole of it."""
+
+    axis: str
+    size: float
+    is_ratio: bool = False  # the size is then the 360 of L/360
+
+    @property
+    def name(self) -> str:
+        return f"Deflection limit {self.axis.upper()}".strip()
 
 
 @dataclass(frozen=True)
@@ -139,12 +184,19 @@ class Settings:
     vertical: str = "y"
     joints: str = "Pinned"
     safety_factor: float = 1.0
-    deflection_limit: float | None = None
+    limits: tuple[Limit, ...] = ()
+    code: str = ""
+    gammas: tuple[float, ...] = GAMMAS
     steps: bool | None = None
     analysis: str = LINEAR
     buckling: int = 0
     modes: int = 0
     mass_case: Label | None = None
+
+    @property
+    def limits_sag(self) -> bool:
+        """Whether a Pinned member's own sag counts. A plain Deflection limit is only on nodes and beams."""
+        return bool(self.code) or any(limit.axis or limit.is_ratio for limit in self.limits)
 
     @property
     def covers_sway(self) -> bool:
@@ -215,6 +267,7 @@ class Truss:
     source: Source
     provenance: Provenance
     remarks: tuple[Problem, ...]
+    groups: tuple[Group, ...] = ()
     left_out: frozenset[Label] = frozenset()  # cases that are solved only within combinations
 
     @property
@@ -232,9 +285,25 @@ class Truss:
         return self.loading.combined(self.case_names, self.case_factors) if self.combinations.names else self.loading
 
     @property
-    def design_cases(self) -> slice:
+    def design_cases(self) -> Ints:
         """The cases to design for: the combinations, or every case where there are none."""
-        return slice(len(self.loading.names) - len(self.left_out) if self.combinations.names else 0, None)
+        return np.flatnonzero(self._limit_states.any(axis=1))
+
+    @property
+    def strength_cases(self) -> Ints:
+        return np.flatnonzero(self._limit_states[:, 0])
+
+    @property
+    def service_cases(self) -> Ints:
+        return np.flatnonzero(self._limit_states[:, 1])
+
+    @cached_property
+    def _limit_states(self) -> Flags:
+        alone = np.full((len(self.loading.names) - len(self.left_out), 2), not self.combinations.names)
+        return np.vstack([alone, self.combinations.limit_states])
+
+    def names_of(self, cases: Ints) -> Objects:
+        return np.array(self.case_names, dtype=object)[cases]
 
     @cached_property
     def turns(self) -> str:

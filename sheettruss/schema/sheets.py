@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from sheettruss.model.section import CODES
 from sheettruss.model.units import Kind
 
 
@@ -26,6 +27,7 @@ class Sheet:
     name: str
     help: str
     columns: tuple[Column, ...]
+    part: str = ""
 
     @property
     def key(self) -> str:
@@ -75,6 +77,7 @@ _DIAMETER = _property("Diameter", Kind.LENGTH, "Diameter of a round bar, instead
 _ALPHA = Column("Alpha", Kind.EXPANSION, "Coefficient of thermal expansion, for Temperature on Member Loads.")
 _WEIGHT = Column("Unit weight", Kind.WEIGHT_PER_VOLUME, "Weight per volume, for self-weight.")
 _YIELD = _property("Yield", Kind.STRESS, "Yield or allowable stress, for the yield check.")
+_FINISH = Column("Finish", "word", "How a hollow section was made. Blank is Cold.", choices=("Cold", "Hot"))
 _CASE = Column("Case", "id", "Name of the load case, such as Dead. Name one on every row, or on none.")
 
 NODES = Sheet(
@@ -113,8 +116,18 @@ MEMBERS = Sheet(
         _A,
         _DIAMETER,
         _property("k", Kind.FORCE_PER_LENGTH, "Stiffness of an axial spring, instead of E and A."),
-        Column("Material", "id", "A row of Materials. A value typed on this row wins.", refers_to="Materials"),
-        Column("Section", "id", "A row of Sections. A value typed on this row wins.", refers_to="Sections"),
+        Column(
+            "Material",
+            "id",
+            "A row of Materials, or a grade such as S355 or A992. A value typed on this row wins.",
+            refers_to="Materials",
+        ),
+        Column(
+            "Section",
+            "id",
+            "A row of Sections, or a name such as IPE 300 or W14x90. A value typed on this row wins.",
+            refers_to="Sections",
+        ),
         _ALPHA,
         _WEIGHT,
         _YIELD,
@@ -132,6 +145,27 @@ MEMBERS = Sheet(
             "word",
             "For a cable or a strut that can lift off. Blank acts both ways.",
             choices=("Tension only", "Compression only"),
+        ),
+        Column("Group", "id", "A name shared by members that are sized together.", part="sizing"),
+        *_for(
+            "steel",
+            _FINISH,
+            *(
+                Column(
+                    f"Buckling length {axis}",
+                    Kind.LENGTH,
+                    f"For buckling about the {axis} axis. Blank is Length factor × length; 0 is held throughout.",
+                    family="along",
+                )
+                for axis in ("major", "minor")
+            ),
+            Column(
+                "Unbraced length",
+                Kind.LENGTH,
+                "Between braces of the compression flange. Blank is the length; 0 is held throughout.",
+                family="along",
+            ),
+            _property("Net area", Kind.AREA, "The effective net area in tension. Blank is the gross area."),
         ),
     ),
 )
@@ -248,6 +282,7 @@ MATERIALS = Sheet(
         _WEIGHT,
         Column("Density", Kind.WEIGHT_PER_VOLUME, "Mass per volume, instead of Unit weight. Needs its unit."),
         _YIELD,
+        *_for("steel", _property("Ultimate", Kind.STRESS, "Tensile strength, for rupture at the net area.")),
         *_for("space frame", _G, Column("Poisson", Kind.NUMBER, "Poisson's ratio, instead of G.")),
     ),
 )
@@ -264,6 +299,7 @@ SECTIONS = Sheet(
         _property("Thickness", Kind.LENGTH, "Wall of a round or rectangular tube. Blank is solid.", "shape"),
         _property("Width", Kind.LENGTH, "Outer width of a rectangle.", "shape"),
         _property("Height", Kind.LENGTH, "Outer height of a rectangle, along the member's y.", "shape"),
+        *_for("steel", _FINISH),
     ),
 )
 COMBINATIONS = Sheet(
@@ -274,16 +310,34 @@ COMBINATIONS = Sheet(
             "Combination",
             "A name of your choice. Head each further column with a load case, and type its factors.",
         ),
+        Column(
+            "Limit state",
+            "word",
+            "Strength is for the member checks, and Service for the deflection limits. Blank is for both.",
+            choices=("Strength", "Service"),
+            part="steel",
+        ),
     ),
+)
+GROUPS = Sheet(
+    "Groups",
+    "Groups of members to be given the lightest section that passes.",
+    (
+        _key("Group", "As on Members."),
+        _key("Choose from", "A family such as CHS or W12, names with semicolons, or Sections for that sheet's rows."),
+    ),
+    part="sizing",
 )
 SETTINGS = Sheet(
     "Settings",
     "Title, units of the results, self-weight and limits.",
     (_key("Setting", "The name of the setting."), _key("Value", "Blank keeps the default.")),
 )
-SHEETS = (NODES, MEMBERS, SUPPORTS, LOADS, MEMBER_LOADS, MATERIALS, SECTIONS, COMBINATIONS, SETTINGS)
+SHEETS = (NODES, MEMBERS, SUPPORTS, LOADS, MEMBER_LOADS, MATERIALS, SECTIONS, COMBINATIONS, GROUPS, SETTINGS)
 
 FACTOR = Column("Factor", Kind.NUMBER, "The factor on the load case that heads the column. Blank is 0.")
+
+_LIMIT = _property("Deflection limit {X}", Kind.LENGTH, "The same, along {X} alone.", "settlement")
 
 # The rows of Settings.
 OPTIONS = (
@@ -321,12 +375,15 @@ OPTIONS = (
     Column("Joints", "word", "For members whose Ends is blank. Blank is Pinned.", choices=("Pinned", "Rigid")),
     Column("Self-weight case", "id", "The load case that takes the members' weight. Blank leaves it out."),
     Column("Safety factor", Kind.NUMBER, "Multiplies the forces in the member checks. Blank is 1.", positive=True),
-    Column(
-        "Deflection limit",
-        Kind.LENGTH,
-        "The most that any node or beam may move, such as 20 mm.",
-        positive=True,
-        family="settlement",
+    replace(_LIMIT, name="Deflection limit", help="The most that any node or beam may move, such as 20 mm or L/360."),
+    *_for("steel", *_per_axis(_LIMIT)),
+    Column("Design code", "word", "Checks steel members to that code. Blank keeps the elastic checks.", choices=CODES),
+    *_for(
+        "steel",
+        *(
+            _property(f"Gamma M{index}", Kind.NUMBER, f"EN 1993's partial factor for {what}. Blank is {usual}.")
+            for index, (what, usual) in enumerate((("cross-sections", 1.0), ("buckling", 1.0), ("rupture", 1.25)))
+        ),
     ),
     Column(
         "Analysis",

@@ -84,6 +84,7 @@ SHEETS = {
     "elementproperties barproperties",
     "Combinations": "combinations combination combos loadcombinations loadcombos combinaciones combinacoes "
     "kombinationen lastkombinationen lastfallkombinationen combinaisons",
+    "Groups": "groups group sizinggroups membergroups",
     "Settings": "settings options ajustes configuracion opciones configuracoes opcoes "
     "einstellungen parametres reglages",
 }
@@ -151,6 +152,12 @@ COLUMNS = {
     "Poisson": "nu poissonratio poissonsratio",
     "Roll": "rollangle betaangle",
     "At": "position distance",
+    "Ultimate": "fu ultimatestrength ultimatestress tensilestrength",
+    "Net area": "anet effectivenetarea",
+    "Buckling length major": "lcrmajor",
+    "Buckling length minor": "lcrminor",
+    "Unbraced length": "lateralunbracedlength",
+    "Choose from": "choices candidates",
     "Temperature": "temp dt deltat temperaturechange temperaturerise tempchange temperatura temperatur",
     "Misfit": "lackoffit fabricationerror errordefabricacion errodefabricacao passfehler defautdelongueur",
     "Axial": "traction axialtraction",
@@ -249,7 +256,15 @@ ENDS = {
     "Hinge at start": expanded("hingeatstart hingestart hingedatstart pinnedatstart pinnedfixed pinnedrigid"),
     "Rigid": expanded("rigid fixed fixedfixed moment continuous beam frame rigido biegesteif rigide"),
 }
-SETTING_WORDS = ENDS | {
+# The other words for each choice of a column or a setting.
+CHOICES = ENDS | {
+    "Hot": expanded("hotfinished hotrolled hotformed hf en10210"),
+    "Cold": expanded("coldformed coldrolled cf en10219"),
+    "Strength": expanded("uls ultimate str gzt elu"),
+    "Service": expanded("sls serviceability gzg els"),
+    "EN 1993-1-1": expanded("en1993 en1993112005 ec3 eurocode3 eurocode"),
+    "AISC 360 LRFD": expanded("lrfd aisclrfd aisc36022lrfd"),
+    "AISC 360 ASD": expanded("asd aiscasd aisc36022asd"),
     "Linear": expanded("static linearstatic linearelastic firstorder 1storder"),
     "Second order": expanded("2ndorder pdelta"),
     "Large displacement": expanded("largedisplacements"),
@@ -283,6 +298,7 @@ OPTIONS = {
     "Self-weight case": "selfweightloadcase",
     "Safety factor": "factorofsafety factordeseguridad fatordeseguranca sicherheitsfaktor coefficientdesecurite",
     "Deflection limit": "displacementlimit",
+    "Design code": "steelcode",
     "Steps": "pasos passos schritte etapes",
 }
 # An unknown setting with one of these in its name was meant as that one.

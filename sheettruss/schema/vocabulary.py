@@ -16,6 +16,7 @@ KINDS = (*sheets.SHEETS, sheets.PROPERTIES)
 GUESTS = {sheets.NODES: (sheets.SUPPORTS, sheets.LOADS), sheets.MEMBERS: (sheets.MEMBER_LOADS,)}
 ONE_FOR_EACH_CASE = (sheets.LOADS, sheets.MEMBER_LOADS)
 
+_MAY_BE_OTHER = (sheets.PROPERTIES, sheets.MATERIALS, sheets.SECTIONS, sheets.GROUPS)
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}")
 _LEGEND = re.compile(
     r"\b(\d|blank|empty)\s*(?:=|:|-|\bfor\b|\bif\b|\bis\b|\bmeans\b)\s*([-+]?[^\W\d]+)|([^\W\d]+)\s*[=:]\s*(\d)\b(?!\s*[=:.])",
@@ -24,6 +25,11 @@ _LEGEND = re.compile(
 _BY_UNIT = {("Section", Kind.AREA): "a", ("k", Kind.FORCE): "ea"}  # headings whose unit shows them to be another
 _NO_UNIT = {"", "-", "1", "—"}
 _KIND_BY_NAME = {word: kind for kind in KINDS for word in expanded(spellings.SHEETS[kind.name])}
+OPTIONS = {
+    word: option
+    for option in sheets.OPTIONS
+    for word in expanded(f"{simplified(option.name)} {spellings.OPTIONS.get(option.name, '')}")
+}
 
 
 @dataclass(frozen=True)
@@ -129,6 +135,11 @@ def name_and_aside(text: str) -> tuple[str, str]:
     return _BRACKETS.sub(" ", text).strip(), " ".join(asides)
 
 
+@lru_cache(maxsize=1024)
+def option_named(label: str) -> Column | None:
+    return OPTIONS.get(simplified(name_and_aside(label)[0]))
+
+
 def legend_in(text: str) -> dict[str, str]:
     """`1 = x, 2 = y` -> each digit, or the word blank, and what it stands for."""
     return {(code or after).lower(): word or before for code, word, before, after in _LEGEND.findall(text)}
@@ -182,7 +193,7 @@ def naming(name: str) -> Naming:
     bare, aside = name_and_aside(re.sub(r"(?i)^\s*(table\s*)?\d[\d.]*\W*", "", name[:200]))
     if kind := _KIND_BY_NAME.get("".join(word for word in words_of(bare) if word not in spellings.LISTINGS)):
         case = aside if kind in ONE_FOR_EACH_CASE and not all(map(parse_unit, re.split(", ?", aside))) else ""
-        is_optional = kind in (sheets.PROPERTIES, sheets.MATERIALS, sheets.SECTIONS) or bool(case) or "cases" in words
+        is_optional = kind in _MAY_BE_OTHER or bool(case) or "cases" in words
         return Naming(kind, case, is_explicit=True, is_binding=not is_optional)
     # `Loads Dead`, `Forces_LC2` or `Wind loads`.
     name = bare if parse_unit(aside) and len(aside) > 1 else name[:200]

@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from sheettruss.model import section
 from sheettruss.model.section import Section
 
 Floats = NDArray[np.float64]
@@ -14,7 +15,7 @@ Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 Texts = NDArray[np.object_]
 
-CODES = EN, LRFD, ASD = "EN 1993-1-1", "AISC 360 LRFD", "AISC 360 ASD"
+CODES = EN, LRFD, ASD = section.CODES
 CHECKS = ("Tension", "Compression", "Bending major", "Bending minor", "Shear", "Combined")
 NO_LOAD, SPREAD, POINTS = range(3)
 

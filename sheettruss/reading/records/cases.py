@@ -99,7 +99,7 @@ def _without_idle_cases(table: Table, labels: list[Label], findings: Findings) -
 
 def read_combinations(table: Table | None, cases: Cases, findings: Findings) -> Combinations:
     if not table:
-        return Combinations([], np.zeros((len(cases.names), 0)))
+        return Combinations([], np.zeros((len(cases.names), 0)), np.zeros((0, 2), dtype=bool))
     names = Register.of(table, findings).ids
     factors = np.zeros((len(cases.names), len(table)))
     headed: dict[int, Place] = {}
@@ -117,7 +117,7 @@ def read_combinations(table: Table | None, cases: Cases, findings: Findings) -> 
             findings.error(place, f"The case also heads {headed[case].cell}.", "Keep one column for each case.")
         else:
             factors[case] = table.amounts(name)
-    has_factors = table.filled(*(name for name in table.headings if name != "Combination"))
+    has_factors = table.filled(*(name for name in table.headings if name.startswith("Factor")))
     for row, label in enumerate(names):
         if cases.find(label) is not None:
             findings.error(
@@ -138,7 +138,7 @@ def read_combinations(table: Table | None, cases: Cases, findings: Findings) -> 
             did_you_mean(unused, (cases.names[case] for case in headed if cases.names[case] != unused), likeness=0.7)
             + "Correct its name where it is used, or give it a column of factors.",
         )
-    return Combinations(names, factors)
+    return Combinations(names, factors, table.get("Limit state")[:, None] != [1, 0])
 
 
 def question_cases(

@@ -1,87 +1,54 @@
-"""The members: their ends, and their properties from the row, a sheet keyed by member, a Section or a Material."""
+"""The members: their ends, and their properties from the strongest source that gives each."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from sheettruss import schema
-from sheettruss.model.problems import Findings, Place, counted
-from sheettruss.model.truss import Flags, Floats, Ints, Label, Members, Origin
+from sheettruss.model.problems import Findings, Place
+from sheettruss.model.truss import Flags, Floats, Group, Label, Members, Objects, Origin
 from sheettruss.model.units import Units
-from sheettruss.reading.records.cross_sections import DIMENSIONS, from_shape
+from sheettruss.reading.records import catalogued
 from sheettruss.reading.records.frames import read_ends
+from sheettruss.reading.records.groups import are_sized, read_groups
 from sheettruss.reading.records.register import UNKNOWN, Register, require_filled
-from sheettruss.reading.table import Table, Tables
-from sheettruss.reading.tables.numbers import text_of
-
-# A value that has been reported as wrong: it is neither a number nor a blank to be reported again.
-_FAULTY = np.inf
-_PROPERTIES: tuple[str, ...] = ("E", "A", "EA", "k", "I", "Alpha", "Unit weight", "Yield", "Length factor", "Behaviour")
-_PROPERTIES += ("I major", "J", "G", "Poisson", "Roll", "Ends", "I least", "Fibre y", "Fibre z", "Is round")
-
-
-class _Source:
-    """A table that gives properties. `rows` has its row for each member, or UNKNOWN."""
-
-    def __init__(self, table: Table, rows: Ints, units: Units, findings: Findings) -> None:
-        self.table, self.rows = table, rows
-        self.own = {name: _given(table, name, findings) for name in (*_PROPERTIES, "Density", *DIMENSIONS)}
-        self.derived = from_shape(table, self.own, findings) if any(name in table for name in DIMENSIONS) else {}
-        if units.force and "Density" in table:  # Without units there is no telling what g is.
-            self.derived["Unit weight"] = self.own["Density"]
-        if "I" in table:  # It serves for both axes, unless the row also has I major.
-            minor, major = self.own["I"], self.own["I major"]
-            for name, values in (("I major", minor), ("I least", np.fmin(minor, major))):
-                self.derived[name] = np.where(np.isnan(minor), self.derived.get(name, np.nan), values)
-        self.won: dict[str, Flags] = {}  # the members that take each property from here
-
-    def offers(self, name: str) -> bool:
-        return name in self.table or name in self.derived
-
-    def for_members(self, name: str) -> Floats:
-        values = (
-            np.where(np.isnan(self.own[name]), self.derived[name], self.own[name])
-            if name in self.derived
-            else self.own[name]
-        )
-        return np.append(values, np.nan)[self.rows]
-
-    def set_aside_the_rest(self) -> None:
-        table, taken = self.table, {}
-        for name, members in self.won.items():
-            taken[name] = np.bincount(self.rows[members], minlength=len(table)) > 0
-        none = np.zeros(len(table), dtype=bool)
-        derived = {name: taken.get(name, none) & np.isnan(self.own[name]) for name in ("A", "I", "Unit weight")}
-        taken |= dict.fromkeys(DIMENSIONS, derived["A"] | derived["I"] | taken.get("Fibre y", none))
-        taken["Density"] = derived["Unit weight"]
-        is_named = np.bincount(self.rows[self.rows != UNKNOWN], minlength=len(table)) > 0
-        table.set_aside(~is_named, None, f"no member names this {table.kind.key}")
-        for name in [name for name in self.own if name in table]:
-            unused = is_named & ~np.isnan(self.own[name]) & ~taken.get(name, none)
-            table.set_aside(unused, [name], "no member takes these values; others stand in their place")
+from sheettruss.reading.records.sources import LENGTHS, PROPERTIES, Names, Source, sources_of, strongest
+from sheettruss.reading.table import Table
+from sheettruss.reading.tables.finding import Found
 
 
 def read_members(
-    tables: Tables, register: Register, nodes: Register, points: Floats, units: Units, joints: str, findings: Findings
-) -> tuple[Members, tuple[Origin, ...]]:
-    """The members, and the rows of other tables that gave them something."""
-    table, ids = register.table, register.ids
+    given: Found, register: Register, nodes: Register, points: Floats, findings: Findings
+) -> tuple[Members, tuple[Group, ...], tuple[Origin, ...]]:
+    """The members, the groups to be sized, and the rows of other tables that gave them something."""
+    (tables, stated, units), table, ids = given, register.table, register.ids
     require_filled(table, "Start", findings)
     require_filled(table, "End", findings)
     starts = nodes.find(table, "Start", findings, lambda row: f"Member {ids[row]} starts at")
     ends = nodes.find(table, "End", findings, lambda row: f"Member {ids[row]} ends at")
 
-    sources = [_Source(source, rows, units, findings) for source, rows in _sources(tables, register, findings)]
-    found = {name: _strongest(name, sources, findings) for name in _PROPERTIES}
+    sources, (sections, materials) = sources_of(tables, register, units, findings)
+    sizing = next((Register.of(own, findings) for own in tables.get(schema.GROUPS, []) if len(own)), None)
+    labels, code = table.get("Group", "").astype(object), stated.words.get("Design code", "")
+    is_sized = are_sized(sizing, labels)
+    found = {name: strongest(name, sources, is_sized, findings) for name in PROPERTIES}
+    is_bar, wants_grade = np.isnan(found["k"]), _is_left_to_the_catalogue(materials, "E")
+    wants_section = _is_left_to_the_catalogue(sections, "A") & is_bar & ~is_sized
+    shapes = catalogued.take_sections(sections, found, wants_section, units, code, findings)
+    if code or wants_grade.any():
+        shapes = _with_own_shapes(shapes, sources, found, units)
+    grades = catalogued.take_grades(materials, found, wants_grade & is_bar, shapes, units, findings)
+    groups = read_groups(sizing, table, sections, found, units, findings) if sizing else ()
     _take_rigidity(table, found, np.linalg.norm(points[ends] - points[starts], axis=1), sources, findings)
     _require_stiffness(table, ids, found, findings)
-    sections = np.full(len(table), None, dtype=object)
+    problem, fix = "The Net area is more than the section's area.", "Check its unit, or clear it."
+    table.report(
+        findings, np.isfinite(found["Net area"]) & (found["Net area"] > 1.01 * found["A"]), "Net area", problem, fix
+    )
     for source in sources:
         source.won = {name: won & (np.isnan(found["k"]) | (name != "A")) for name, won in source.won.items()}
         source.set_aside_the_rest()
-        if source.table.kind is schema.SECTIONS:
-            sections = np.where(source.rows >= 0, source.table.get("Section", "").astype(object)[source.rows], sections)
+    is_listed = sections.is_own | np.not_equal(shapes, None) & wants_section  # type: ignore[call-overload]
     members = Members(
         ids=ids,
         origin=table.origin(),
@@ -98,91 +65,46 @@ def read_members(
         torsion=found["J"],
         shear_modulus=np.where(np.isnan(found["G"]), found["E"] / (2 + 2 * found["Poisson"]), found["G"]),
         roll=np.nan_to_num(found["Roll"]),
-        is_rigid=read_ends(table, found, joints, findings),
+        is_rigid=read_ends(table, found, stated.words.get("Joints", "Pinned"), findings),
         fibres=np.column_stack([found["Fibre y"], found["Fibre z"]]),
         is_round=found["Is round"] == 1,
         length_factor=np.nan_to_num(found["Length factor"], nan=1.0),
         sense=np.nan_to_num(found["Behaviour"]),
-        sections=sections.tolist(),
+        sections=_where(is_listed, sections.labels),
+        shapes=shapes,
+        grades=grades,
+        ultimate=found["Ultimate"],
+        net_area=found["Net area"],
+        finish=found["Finish"],
+        buckling_lengths=np.column_stack([found[name] for name in LENGTHS[:2]]),
+        unbraced=found["Unbraced length"],
+        groups=_where(labels != "", labels),
     )
     origins = [(source.table.origin(source.rows), source.rows != UNKNOWN) for source in sources[1:]]
-    return members, tuple(replace(origin, rows=np.where(gives, origin.rows, -1)) for origin, gives in origins)
+    return members, groups, tuple(replace(origin, rows=np.where(gives, origin.rows, -1)) for origin, gives in origins)
 
 
-def _sources(tables: Tables, members: Register, findings: Findings) -> Iterator[tuple[Table, Ints]]:
-    """Each table that gives properties, the strongest first, with its row for each member."""
-    count = len(members.table)
-    direct = [(members.table, np.arange(count))]
-    for keyed in filter(len, tables.get(schema.PROPERTIES, [])):
-        Register.of(keyed, findings)
-        owners, rows = members.find(keyed, "Member", findings, lambda _: "These are for"), np.full(count, UNKNOWN)
-        rows[owners[owners != UNKNOWN]] = np.flatnonzero(owners != UNKNOWN)
-        direct.append((keyed, rows))
-    yield from direct
-    for kind in (schema.SECTIONS, schema.MATERIALS):
-        catalogue = next(filter(len, tables.get(kind, [])), None)
-        naming = [(source, rows) for source, rows in direct if source.filled(kind.key).any()]
-        if catalogue is None:
-            for source, _ in naming:
-                source.set_aside(source.filled(kind.key), [kind.key], f"there are no {kind.name} to look these up in")
-            continue
-        register = Register.of(catalogue, findings)
-        if not naming:
-            fix = f"To use them, add a column {kind.key} to Members."
-            catalogue.set_aside(
-                np.ones(len(catalogue), dtype=bool), None, f"no member names a {kind.key}", "Warning", fix
-            )
-        for source, rows in naming:
-            named = register.find(source, kind.key, findings, lambda _: "This member names the")
-            yield catalogue, np.append(named, UNKNOWN)[rows]
-    for common in tables.get(schema.COMMON, []):
-        yield common, np.zeros(count, dtype=np.intp)
+def _where(which: Flags, labels: Objects) -> list[Label | None]:
+    kept = np.full(len(labels), None, dtype=object)
+    kept[which] = labels[which]
+    return list(kept)
 
 
-def _given(table: Table, name: str, findings: Findings) -> Floats:
-    values = table.get(name)
-    if name not in table or name in ("Behaviour", "Ends"):
-        return values
-    # Tables that list every property fill the ones that do not apply with zeros.
-    unused = (values == 0) & (name not in ("Alpha", "Unit weight", "Density", "Length factor", "Roll", "Poisson"))
-    if name in ("E", "A", "k"):
-        unused &= table.get("E" if name == "k" else "k") > 0
-    wrong = ~unused & (
-        values <= 0 if schema.PROPERTIES[name].positive else (values < 0) & (name not in ("Alpha", "Roll"))
-    )
-    if name == "Poisson":
-        table.report(findings, values > 0.5, name, "Poisson's ratio cannot be over 0.5.", "For steel, type 0.3.")
-    table.report(
-        findings,
-        wrong,
-        name,
-        lambda row: f"{name} is {text_of(table.typed(name)[row])}, but must be positive.",
-        "Type a value greater than zero.",
-    )
-    return np.where(wrong | (np.isnan(values) & table.filled(name)), _FAULTY, np.where(unused, np.nan, values))
+def _is_left_to_the_catalogue(names: Names, main: str) -> Flags:
+    """The workbook's own row of that name wins, unless it lacks even the main property."""
+    asking: Flags = (names.labels != "") & (np.isnan(names.source.for_members(main)) if names.source else True)
+    return asking
 
 
-def _strongest(name: str, sources: list[_Source], findings: Findings) -> Floats:
-    table = sources[0].table
-    found = np.full(len(table), np.nan)
-    for source in [source for source in sources if source.offers(name)]:
-        theirs = source.for_members(name)
-        # It is allowed, but as often it is the template's example, left behind.
-        differs = np.flatnonzero((np.abs(found / theirs - 1) > 0.01) & table.filled(name))
-        if name in ("E", "A") and len(differs) and not findings.failed:
-            findings.warn(
-                table.place(name, differs[0]),
-                f"{name} on the row wins over a different value on {source.table.sheet}, "
-                f"for {counted(len(differs), 'member')} from here on.",
-                f"To use the value on {source.table.sheet}, clear {name} here.",
-            )
-        source.won[name] = np.isnan(found) & ~np.isnan(theirs)
-        found = np.where(source.won[name], theirs, found)
-    return found
+def _with_own_shapes(shapes: Objects, sources: list[Source], found: dict[str, Floats], units: Units) -> Objects:
+    for source in [source for source in sources if "Fibre y" in source.won]:
+        shapes[source.won["Fibre y"]] = source.shapes(source.rows[source.won["Fibre y"]])
+    shapes[~catalogued.has_properties(shapes, found, units)] = None
+    return shapes
 
 
 def _take_rigidity(
-    table: Table, found: dict[str, Floats], lengths: Floats, sources: list[_Source], findings: Findings
+    table: Table, found: dict[str, Floats], lengths: Floats, sources: list[Source], findings: Findings
 ) -> None:
     """EA gives whichever of E and A is missing; with neither, it gives the stiffness EA/L."""
     E, A, EA, k = (found[name] for name in ("E", "A", "EA", "k"))

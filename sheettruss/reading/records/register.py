@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from sheettruss.model.problems import Findings, Place, did_you_mean, listed, quoted
 from sheettruss.model.truss import Flags, Ints, Label
@@ -54,17 +55,21 @@ class Register:
     def is_sound(self) -> bool:
         return len(self.rows) == len(self.ids)
 
-    def find(self, table: Table, name: str, findings: Findings, subject: Callable[[int], str]) -> Ints:
-        """The row here of each id in that column; UNKNOWN for a blank, and for an id that is reported as unknown."""
-        labels = table.get(name, "")
-        rows = np.append(self.rows, UNKNOWN)[self.index.get_indexer(pd.Index(labels, dtype=labels.dtype))]
-        unknown: dict[Label, list[int]] = {}
+    def locate(self, labels: NDArray[Any]) -> Ints:
+        """The row here of each id, or UNKNOWN."""
+        rows: Ints = np.append(self.rows, UNKNOWN)[self.index.get_indexer(pd.Index(labels, dtype=labels.dtype))]
         for row in (rows == UNKNOWN).nonzero()[0].tolist():
             # A table of floats, saved as text, writes node 3 as 3.0.
             if (whole := re.fullmatch(r"(\d+)[.,]0+", str(labels[row]))) and int(whole[1]) in self.index:
                 rows[row] = self.ids.index(int(whole[1]))
-            elif labels[row] != "":
-                unknown.setdefault(labels[row], []).append(row)
+        return rows
+
+    def find(self, table: Table, name: str, findings: Findings, subject: Callable[[int], str]) -> Ints:
+        """The row here of each id in that column; UNKNOWN for a blank, and for an id that is reported as unknown."""
+        labels, unknown = table.get(name, ""), dict[Label, list[int]]()
+        rows = self.locate(labels)
+        for row in [row for row in (rows == UNKNOWN).nonzero()[0].tolist() if labels[row] != ""]:
+            unknown.setdefault(labels[row], []).append(row)
         groups, noun, sheet = list(unknown.values()), self.table.kind.key.lower(), self.table.kind.name
 
         def describe(group: int) -> tuple[Place, str, str]:

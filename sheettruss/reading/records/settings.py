@@ -6,7 +6,8 @@ import numpy as np
 
 from sheettruss.model.limits import MOST_MODES
 from sheettruss.model.problems import Findings, did_you_mean, listed, quoted
-from sheettruss.model.truss import LARGE_DISPLACEMENT, LINEAR, Label, Members, Settings
+from sheettruss.model.section import EN
+from sheettruss.model.truss import AXES, GAMMAS, LARGE_DISPLACEMENT, LINEAR, Label, Limit, Members, Settings
 from sheettruss.model.units import Units
 from sheettruss.reading.records.cases import case_key
 from sheettruss.reading.table import Table
@@ -32,7 +33,13 @@ def read_settings(stated: Stated, numbers: list[Table], vertical: str, findings:
         buckling=int(values.get("Buckling", 0)),
         modes=int(values.get("Modes", 0)),
         safety_factor=values.get("Safety factor", 1.0),
-        deflection_limit=values.get("Deflection limit"),
+        limits=tuple(
+            Limit(axis, values.get(name) or stated.ratios[name], name in stated.ratios)
+            for axis in ("", *AXES)
+            if values.get(name := Limit(axis, 0).name) or name in stated.ratios
+        ),
+        code=stated.words.get("Design code", ""),
+        gammas=tuple(values.get(f"Gamma M{index}", usual) for index, usual in enumerate(GAMMAS)),
         steps=stated.words["Steps"] == "Yes" if "Steps" in stated.words else None,
     )
 
@@ -53,6 +60,7 @@ def require_what_they_need(
     settings: Settings, stated: Stated, members: Members, units: Units, findings: Findings
 ) -> None:
     asked = {"Analysis": settings.analysis != LINEAR, "Buckling": settings.buckling, "Modes": settings.modes}
+    asked["Design code"] = bool(settings.code)
     for name in [
         name for name, is_asked in asked.items() if is_asked and not (members.has_stiffness or findings.failed)
     ]:
@@ -63,9 +71,29 @@ def require_what_they_need(
             "Modes needs units, since a mass cannot be told from a weight without them.",
             "Put a unit in each heading, such as X [m], E [GPa], A [mm²], Density [kg/m³] and Mass [kg].",
         )
+    if settings.code and not units.force:
+        findings.error(
+            stated.places["Design code"],
+            "A design code needs units, since its limits are for real steel.",
+            "Put a unit in each heading, such as X [m] and Fy [kN].",
+        )
+    for name in [name for name in stated.places if name.startswith("Gamma") and settings.code != EN]:
+        findings.warn(stated.places[name], f"{name} has no effect without {EN}.", "Set Design code, or clear it.")
+    if settings.code and settings.safety_factor != 1:
+        problem = "The Safety factor multiplies the forces in the checks, on top of the factors of the design code."
+        findings.warn(stated.places["Safety factor"], problem, "Clear it, unless that is meant.")
     if settings.analysis == LARGE_DISPLACEMENT and (members.is_rigid.any() or members.sense.any()):
         findings.error(
             stated.places["Analysis"],
             "Large displacement is only for members that are Pinned and act both ways.",
             "Choose Second order, which takes frames and one-way members.",
+        )
+
+
+def require_axes_of_limits(settings: Settings, stated: Stated, axes: str, findings: Findings) -> None:
+    for limit in [limit for limit in settings.limits if limit.axis not in axes]:
+        findings.error(
+            stated.places[limit.name],
+            f"This limit is along {limit.axis.upper()}, an axis that the model lacks.",
+            f"Give it for {listed(axes.upper(), joiner='or')}, or clear it.",
         )

@@ -30,7 +30,12 @@ from sheettruss.reading.records.cases import Cases, question_cases, read_cases, 
 from sheettruss.reading.records.loads import read_member_loads, read_nodal_loads
 from sheettruss.reading.records.members import read_members
 from sheettruss.reading.records.register import Register
-from sheettruss.reading.records.settings import read_settings, require_what_they_need, with_mass_case
+from sheettruss.reading.records.settings import (
+    read_settings,
+    require_axes_of_limits,
+    require_what_they_need,
+    with_mass_case,
+)
 from sheettruss.reading.records.span_loads import gathered
 from sheettruss.reading.records.supports import read_supports
 from sheettruss.reading.tables.finding import Found
@@ -42,9 +47,7 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
     tables, stated, units = found
     nodes, member_ids = (Register.of(tables[kind][0], findings) for kind in (schema.NODES, schema.MEMBERS))
     points, given_axes = geometry.read_points(nodes.table, nodes, findings)
-    members, properties = read_members(
-        tables, member_ids, nodes, points, units, stated.words.get("Joints", "Pinned"), findings
-    )
+    members, groups, properties = read_members(found, member_ids, nodes, points, findings)
     geometry.require_lengths(members, nodes, points, findings)
     joined = geometry.joined_nodes(len(points), members)
     varies = geometry.varying_axes(points[joined])
@@ -89,6 +92,7 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
         axes = geometry.model_axes(given_axes, varies, kept, read.supports, read.turned, drawn.plane, actions, findings)
         frames.refuse_what_only_frames_carry(axes, settings.vertical, actions, members, points, findings)
     freedoms = [*axes, *(f"r{axis}" for axis in turns_of(axes) if is_frame)]
+    require_axes_of_limits(settings, stated, axes, findings)
     if self_weight:
         _require_weights(members, axes, settings.vertical, self_weight[1], units, findings)
     if findings.failed:
@@ -132,6 +136,7 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
             other_convention=read.other_convention(kept, freedoms, findings),
         ),
         remarks=(),
+        groups=groups,
     )
 
 

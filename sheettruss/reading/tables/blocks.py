@@ -14,7 +14,7 @@ from sheettruss.reading.tables.headers import Header, Titles, readings, side_by_
 from sheettruss.reading.tables.numbers import text_of
 from sheettruss.schema import Sheet, spellings
 from sheettruss.schema.spellings import simplified
-from sheettruss.schema.vocabulary import Naming, meanings, naming
+from sheettruss.schema.vocabulary import Naming, meanings, naming, option_named
 
 MOST_ROWS_ABOVE = 60
 _CATALOGUES = (schema.PROPERTIES, schema.MATERIALS, schema.SECTIONS)
@@ -149,6 +149,8 @@ def _titles(ledger: Ledger, top: int, bottom: int) -> Titles:
 
 
 def _recognised(ledger: Ledger, titles: Titles, top: int, bottom: int, named: Naming) -> Block | None:
+    if any(" " in option.name for _, *texts in titles for text in texts if (option := option_named(text))):
+        return None  # such as Vertical axis, beside its X
     caption = _caption_row(ledger, titles, top)
     words = named if caption is None else _naming(_caption(ledger, titles, caption), named, is_title=top < 3)
     if named.is_binding and top < 3 and any(header.kind is named.kind and header.fits() for header in readings(titles)):

@@ -17,9 +17,10 @@ from sheettruss.reading.tables.blocks import Block
 from sheettruss.reading.tables.captions import captions_of
 from sheettruss.reading.tables.headers import Header
 from sheettruss.reading.tables.numbers import looks_numeric, text_of
+from sheettruss.reading.tables.words import choice_in
 from sheettruss.schema import Column, Sheet, spellings
 from sheettruss.schema.spellings import simplified
-from sheettruss.schema.vocabulary import name_and_aside
+from sheettruss.schema.vocabulary import Meaning, name_and_aside
 
 _Headings = dict[Sheet, dict[str, Heading]]
 
@@ -28,7 +29,7 @@ def cut_tables(block: Block, findings: Findings) -> Iterator[Table]:
     """The block's own table, then any others whose columns stand in it."""
     assert block.header
     block, header = _with_unit_rows(block, block.header)
-    header = _without_other_types(block, header)
+    header = _without_namesakes(block, header)
     ledger, kind = block.ledger, header.kind
     headings = _headings(block, header, findings)
     taken = {heading.position for own in headings.values() for heading in own.values()}
@@ -51,18 +52,20 @@ def cut_tables(block: Block, findings: Findings) -> Iterator[Table]:
             yield Table(owner, ledger, own, frame, block.naming.case if owner is kind else "", captions, others)
 
 
-def _without_other_types(block: Block, header: Header) -> Header:
-    """On Nodes, a Type may be that of a support, or anything else."""
-    known = set().union(*spellings.SUPPORT_TYPES.values())
+def _without_namesakes(block: Block, header: Header) -> Header:
+    """On Nodes, a Type may be that of a support, or anything else. A Finish may be a paint."""
+    types = set().union(*spellings.SUPPORT_TYPES.values())
 
-    def is_other(position: int) -> bool:
-        cells = set(block.ledger.cells[block.ledger.at(block.rows, [position])].flat)
-        return not any(simplified(word) in known for cell in cells for word in text_of(cell).split())
+    def is_other(position: int, meaning: Meaning) -> bool:
+        is_type = meaning.column.name == "Type" and meaning.owner is not header.kind
+        if not (is_type or (meaning.column.choices and meaning.column.part == "steel")):
+            return False
+        cells = set(block.ledger.cells[block.ledger.at(block.rows, [position])].flat) - {""}
+        if is_type:
+            return not any(simplified(word) in types for cell in cells for word in text_of(cell).split())
+        return bool(cells) and all(choice_in(cell, meaning.column.choices) is None for cell in cells)
 
-    kept = {
-        p: m for p, m in header.meanings.items() if m.column.name != "Type" or m.owner is header.kind or not is_other(p)
-    }
-    return replace(header, meanings=kept)
+    return replace(header, meanings={p: m for p, m in header.meanings.items() if not is_other(p, m)})
 
 
 def _headings(block: Block, header: Header, findings: Findings) -> _Headings:

@@ -33,6 +33,12 @@ _ONLY_FOR = (
         "a frame",
         "Give Ends on Members, or Joints on Settings",
     ),
+    (
+        ("Ultimate", "Net area", "Buckling length major", "Buckling length minor", "Unbraced length"),
+        ("Design code",),
+        "a design code",
+        "Set Design code on Settings",
+    ),
     (("Mass",), ("Modes",), "vibration", "Set Modes on Settings"),
 )
 

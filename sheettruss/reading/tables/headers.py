@@ -32,9 +32,10 @@ SIGNATURES = {
         ),
     ),
     schema.PROPERTIES: (("Member",), (*_PROPERTIES, "Material", "Section")),
-    schema.MATERIALS: (("Material",), ("E", "Alpha", "Unit weight", "Density", "Yield")),
-    schema.SECTIONS: (("Section",), _PROPERTIES),
+    schema.MATERIALS: (("Material",), ("E", "Alpha", "Unit weight", "Density", "Yield", "Ultimate")),
+    schema.SECTIONS: (("Section",), (*_PROPERTIES, "Finish")),
     schema.COMBINATIONS: (("Combination",),),
+    schema.GROUPS: (("Group",), ("Choose from",)),
     schema.SETTINGS: (("Setting",), ("Value",)),
 }
 _OPENS_A_TABLE = {"X", *(name for groups in SIGNATURES.values() for name in groups[0])}

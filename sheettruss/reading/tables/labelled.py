@@ -16,14 +16,9 @@ from sheettruss.reading.table import Heading, Table
 from sheettruss.reading.tables.blocks import Block
 from sheettruss.reading.tables.numbers import looks_numeric, text_of
 from sheettruss.schema import Column, Sheet, spellings
-from sheettruss.schema.spellings import expanded, simplified, words_of
-from sheettruss.schema.vocabulary import meanings, name_and_aside, naming
+from sheettruss.schema.spellings import simplified, words_of
+from sheettruss.schema.vocabulary import OPTIONS, meanings, name_and_aside, naming, option_named
 
-_OPTIONS = {
-    word: option
-    for option in schema.OPTIONS
-    for word in expanded(f"{simplified(option.name)} {spellings.OPTIONS[option.name]}")
-}
 # Each property, and the columns that make it needless.
 COMMON = {
     "E": ("k", "EA"),
@@ -62,13 +57,9 @@ class Entry(NamedTuple):
 
 def is_label(cell: object, kind: Sheet) -> bool:
     """Whether text at the foot of a table of this kind names a single value, and not a record."""
-    if not isinstance(cell, str) or kind in (schema.MATERIALS, schema.SECTIONS, schema.COMBINATIONS):
+    if not isinstance(cell, str) or kind in (schema.MATERIALS, schema.SECTIONS, schema.COMBINATIONS, schema.GROUPS):
         return False
     return bool(property_named(cell) or option_named(cell) or re.match(r"(?i)(number|no\.?) of ", cell))
-
-
-def option_named(label: str) -> Column | None:
-    return _OPTIONS.get(simplified(name_and_aside(label)[0]))
 
 
 def property_named(label: str) -> Column | None:
@@ -163,8 +154,8 @@ def labelled_cells(ledger: Ledger) -> Iterator[Entry]:
 def option_meant(label: str) -> str:
     """The setting that an unknown name is a slip for."""
     name = name_and_aside(label)[0]
-    if near := difflib.get_close_matches(simplified(name), _OPTIONS, n=1, cutoff=0.75):
-        return _OPTIONS[near[0]].name
+    if near := difflib.get_close_matches(simplified(name), OPTIONS, n=1, cutoff=0.75 if len(name) > 6 else 0.83):
+        return OPTIONS[near[0]].name
     telling = {word: option for option, words in spellings.OPTION_WORDS.items() for word in words.split()}
     near = [match for word in words_of(name) for match in difflib.get_close_matches(word, telling, n=1, cutoff=0.85)]
     return telling[near[0]] if near else ""

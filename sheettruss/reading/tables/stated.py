@@ -1,10 +1,11 @@
 """What labelled cells state: the settings, and properties that are given once for all members."""
 
+import re
 from dataclasses import dataclass, field
 
 from sheettruss import schema
 from sheettruss.model.problems import Findings, Place, listed, quoted
-from sheettruss.model.units import Kind, Unit, parse_unit
+from sheettruss.model.units import Kind, Unit, parse_unit, plain
 from sheettruss.reading.ledger import Ledger
 from sheettruss.reading.table import Table, Tables
 from sheettruss.reading.tables.blocks import Block
@@ -13,16 +14,17 @@ from sheettruss.reading.tables.labelled import (
     Entry,
     labelled_cells,
     option_meant,
-    option_named,
     property_named,
     rows_of_settings,
 )
 from sheettruss.reading.tables.numbers import Unreadable, require_value, text_of
+from sheettruss.reading.tables.words import choice_in
 from sheettruss.schema import Column, spellings
 from sheettruss.schema.spellings import simplified, words_of
-from sheettruss.schema.vocabulary import meanings, name_and_aside, naming
+from sheettruss.schema.vocabulary import meanings, name_and_aside, naming, option_named
 
 _GIVE_PROPERTIES = (schema.MEMBERS, schema.PROPERTIES, schema.SECTIONS, schema.MATERIALS)
+_SPAN_RATIO = re.compile(r"(?i)(?:[lh]|span|height) ?/ ?([1-9]\d{0,5}(?:\.\d\d?)?)")
 _UNIT_KINDS = {
     "Length unit": Kind.LENGTH,
     "Force unit": Kind.FORCE,
@@ -37,6 +39,7 @@ class Stated:
 
     units: dict[str, Unit] = field(default_factory=dict)
     words: dict[str, str] = field(default_factory=dict)
+    ratios: dict[str, float] = field(default_factory=dict)  # the 360 of L/360
     numbers: list[Table] = field(default_factory=list)
     places: dict[str, Place] = field(default_factory=dict)
 
@@ -55,7 +58,8 @@ def read_stated(ledgers: list[Ledger], homes: list[Block], tables: Tables, findi
     for ledger in [ledger for ledger in ledgers if not naming(ledger.name).is_set_aside]:
         for entry in labelled_cells(ledger):
             option = option_named(entry.label)
-            if option and not homes and entry.value != "" and (len(entry.cells[1]) > 1 or ledger not in with_tables):
+            may_stray = option and not homes and option.name != "Design code"  # which a title block often names
+            if option and may_stray and entry.value != "" and (len(entry.cells[1]) > 1 or ledger not in with_tables):
                 findings.warn(
                     entry.place,
                     f"This was read as the setting {option.name}.",
@@ -116,6 +120,8 @@ def _take_setting(stated: Stated, option: Column, entry: Entry, findings: Findin
     entry.ledger.claim(*entry.cells)
     if (first := stated.places.setdefault(option.name, entry.place)) != entry.place:
         findings.error(entry.place, f"{option.name} is also set in {first}.", "Keep one of them.")
+    elif option.holds is Kind.LENGTH and (ratio := _SPAN_RATIO.fullmatch(plain(text_of(entry.value)))):
+        stated.ratios[option.name] = float(ratio[1])
     elif isinstance(option.holds, Kind):
         stated.numbers.append(entry.table(schema.SETTINGS, option, name_and_aside(entry.label)[1]))
     else:
@@ -138,16 +144,14 @@ def _take_word(stated: Stated, option: Column, cell: object) -> None:
         if word in spellings.YES | spellings.NO | {"0", "1", "auto"}:
             stated.words |= {} if word == "auto" else {option.name: "Yes" if word in spellings.YES | {"1"} else "No"}
             return
-    elif option.holds == "id" and word in {"no", "none", "false", "off", ""}:
+    elif (option.holds == "id" or option.name == "Design code") and word in {"no", "none", "false", "off", ""}:
         return
     elif option.holds == "id" and word in {"yes", "true", "on"}:
         raise Unreadable(
             f"is {quoted(text)}, but takes the name of a load case", "Type a name, such as Dead or Default."
         )
-    elif choice := next(
-        (c for c in option.choices or [text] if word in {simplified(c), *spellings.SETTING_WORDS.get(c, ())}), None
-    ):
-        stated.words[option.name] = choice
+    elif (index := choice_in(cell, choices := option.choices or (text,))) is not None:
+        stated.words[option.name] = choices[index]
         return
     raise Unreadable(f"cannot be {quoted(text)}", f"Choose {listed(option.choices, joiner='or')}.")
 

@@ -29,7 +29,7 @@ def read_words(table: Table, findings: Findings) -> dict[str, NDArray[Any]]:
             found[name] = _read_labels(table, name, findings)
         elif name.startswith("Fix"):
             found[name] = _read_each(table, name, _read_flag, UNSAID, findings).astype(np.intp)
-        elif name in ("Ends", "Axes"):
+        elif name in ("Ends", "Axes", "Finish", "Limit state"):
             read = partial(_read_choice, choices=heading.column.choices)
             found[name] = _read_each(table, name, read, np.nan, findings).astype(float)
         elif name == "Behaviour":
@@ -128,8 +128,16 @@ def _read_behaviour(cell: object) -> float:
     raise Unreadable(f"cannot be {quoted(cell)}", "Choose Tension only or Compression only, or leave it blank.")
 
 
-def _read_choice(cell: object, choices: tuple[str, ...]) -> int:
-    for index, choice in enumerate(choices):
-        if simplified(text_of(cell)) in spellings.ENDS.get(choice, {choice.lower()}):
-            return index
-    raise Unreadable(f"cannot be {quoted(cell)}", f"Choose {listed(choices, joiner='or')}.")
+def choice_in(cell: object, choices: tuple[str, ...]) -> int | None:
+    word = simplified(text_of(cell))
+    return next(
+        (i for i, own in enumerate(choices) if word in {simplified(own), *spellings.CHOICES.get(own, ())}), None
+    )
+
+
+def _read_choice(cell: object, choices: tuple[str, ...]) -> float:
+    if "Service" in choices and simplified(text_of(cell)) == "both":
+        return np.nan
+    if (index := choice_in(cell, choices)) is None:
+        raise Unreadable(f"cannot be {quoted(cell)}", f"Choose {listed(choices, joiner='or')}.")
+    return index

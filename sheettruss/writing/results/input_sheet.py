@@ -7,7 +7,7 @@ import numpy as np
 
 from sheettruss.analysis.extremes import combination_in_words
 from sheettruss.analysis.tables import Column, words
-from sheettruss.model.problems import Place, listed, place_of
+from sheettruss.model.problems import Place, counted, listed, place_of
 from sheettruss.model.results import Analysis
 from sheettruss.model.truss import Floats, Origin, Truss
 from sheettruss.model.units import STANDARD_GRAVITY, Display, Kind, Units
@@ -42,7 +42,14 @@ def write_input(book: Book, analysis: Analysis) -> None:
             else {}
         ),
     }
-    sentences = {"Combinations": list(_combinations(truss)), "Settings": list(_settings(truss))}
+    groups = [
+        (
+            own.place,
+            f"{own.name}: {counted(len(own.members), 'member')}, to take one of {len(own.choices)} from {own.offer}",
+        )
+        for own in truss.groups
+    ]
+    sentences = {"Combinations": list(_combinations(truss)), "Groups": groups, "Settings": list(_settings(truss))}
     page = Page(book, "Input", _widths(list(tables.values())), landscape=True)
     page.title("The input, as it was understood")
     page.paragraph(
@@ -116,17 +123,24 @@ def _members(analysis: Analysis) -> list[Column]:
         "A": (members.area, _small(units, Kind.AREA)),
         "k": (members.spring, units.held(Kind.FORCE_PER_LENGTH)),
         **{name: (values, _small(units, Kind.SECOND_MOMENT)) for name, values in inertias.items()},
-        "G": (members.shear_modulus, stress),
+        "G": (members.shear_modulus * (1 if len(truss.turns) == 3 or truss.settings.code else np.nan), stress),
         "Roll": (np.where(members.roll == 0, np.nan, members.roll), Display("°")),
         "Yield": (members.strength, stress),
+        "Ultimate": (members.ultimate if truss.settings.code else np.nan * members.ultimate, stress),
+        "Net area": (members.net_area, _small(units, Kind.AREA)),
         "Alpha": (members.expansion, units.held(Kind.EXPANSION)),
         "Unit weight": (members.unit_weight, units.held(Kind.WEIGHT_PER_VOLUME)),
         "Length factor": (np.where(members.length_factor == 1, np.nan, members.length_factor), Display()),
+        "Buckling length major": (members.buckling_lengths[:, 0], units.held(Kind.LENGTH)),
+        "Buckling length minor": (members.buckling_lengths[:, 1], units.held(Kind.LENGTH)),
+        "Unbraced length": (members.unbraced, units.held(Kind.LENGTH)),
     }
     texts: dict[str, Sequence[object]] = {
         "Ends": [ENDS[code] for code in members.is_rigid @ [1, 2]] if truss.turns else [],
         "Behaviour": [{1: "Tension only", -1: "Compression only"}.get(sense) for sense in members.sense.tolist()],
         "Section": members.sections,
+        "Finish": [{0: "Cold", 1: "Hot"}.get(finish) for finish in members.finish.tolist()],
+        "Group": members.groups,
         "Properties from": [
             ", ".join(str(origin.place(member)) for origin in truss.provenance.properties if origin.rows[member] >= 0)
             for member in range(len(members.ids))
@@ -243,7 +257,12 @@ def _settings(truss: Truss) -> Iterator[tuple[Place, str]]:
         "Joints": settings.joints,
         "Self-weight case": listed(weighed) or "none",
         "Safety factor": f"{settings.safety_factor:g}",
-        "Deflection limit": units.shown_in(units.displacement).text(settings.deflection_limit or 0),
+        **{
+            own.name: f"L/{own.size:g}" if own.is_ratio else units.shown_in(units.displacement).text(own.size)
+            for own in settings.limits
+        },
+        "Design code": settings.code or "none",
+        **{f"Gamma M{index}": f"{gamma:g}" for index, gamma in enumerate(settings.gammas)},
         "Steps": {True: "Yes", False: "No", None: "for small models"}[settings.steps],
     }
     for name, place in truss.provenance.settings.items():

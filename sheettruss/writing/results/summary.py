@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sheettruss.analysis import extremes, stability_tables
+from sheettruss.analysis import design_tables, extremes, stability_tables
 from sheettruss.drawing.scenes import scenes_of
 from sheettruss.model.problems import Problem, counted, listed
-from sheettruss.model.results import Analysis
+from sheettruss.model.results import Analysis, CodeChecks
 from sheettruss.model.units import Display, Kind
 from sheettruss.stiffness.joints import indeterminacy
 from sheettruss.version import __version__
@@ -46,6 +46,14 @@ def write_summary(book: Book, analysis: Analysis, remarks: Sequence[Problem], dr
     warnings = [remark for remark in remarks if remark.severity == "Warning"]
     _verdict(page, analysis, len(warnings))
     _remarks(page, "Warnings", warnings)
+    if analysis.sizing:
+        page.heading("Sizing")
+        page.table([replace(own, values=own.values[: extremes.MOST_ROWS]) for own in design_tables.sizing(analysis)])
+        page.paragraph("This is the lightest choice that the search found; none lighter has been ruled out by proof.")
+    if isinstance(analysis.checks, CodeChecks):
+        page.heading("What the checks assume")
+        for sentence in analysis.checks.assumptions:
+            page.paragraph(sentence)
     page.heading("Model")
     page.facts(_facts(analysis).items())
     for heading, columns in (
@@ -58,8 +66,8 @@ def write_summary(book: Book, analysis: Analysis, remarks: Sequence[Problem], dr
     if analysis.modes:
         mass = analysis.modes.mass * truss.units.size(Kind.FORCE_PER_LENGTH)
         page.paragraph(
-            f"The whole mass is {Display('kg').text(mass)}. Mass X and its like are effective masses, as shares of that. "
-            "No load stiffens or softens the modes."
+            f"The whole mass is {Display('kg').text(mass)}. Mass X and its like are effective masses, as shares of "
+            "that. No load stiffens or softens the modes."
         )
     page.heading("Extremes in each case")
     page.table(extremes.forces_by_case(analysis))
@@ -77,7 +85,9 @@ def write_summary(book: Book, analysis: Analysis, remarks: Sequence[Problem], dr
 
 
 def _verdict(page: Page, analysis: Analysis, warnings: int) -> None:
-    sentence, style = VERDICTS[analysis.verdict]
+    (sentence, style), code = VERDICTS[analysis.verdict], analysis.truss.settings.code
+    if analysis.verdict == "Pass":
+        sentence += f" They are to {code}." if code else " They are elastic checks, not a design code's."
     if warnings:
         sentence, style = (
             f"{sentence} Read the {counted(warnings, 'warning')} below.",
@@ -86,7 +96,7 @@ def _verdict(page: Page, analysis: Analysis, warnings: int) -> None:
     page.paragraph(sentence, style | {"bold": True, "font_size": 12, "valign": "vcenter"})
     for line in analysis.verdict_lines:
         page.paragraph(line)
-    if analysis.verdict_lines:
+    if analysis.verdict_lines and not code:
         page.paragraph(
             "These are elastic checks (yield, Euler buckling and deflection), not those of a design code. "
             f"The safety factor on the forces is {analysis.truss.settings.safety_factor:g}.",

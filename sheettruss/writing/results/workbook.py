@@ -1,8 +1,8 @@
 """The results workbook."""
 
-from sheettruss.analysis import stability_tables, tables
+from sheettruss.analysis import design_tables, stability_tables, tables
 from sheettruss.model.problems import Findings, Problem, gravest_first
-from sheettruss.model.results import Analysis
+from sheettruss.model.results import Analysis, CodeChecks
 from sheettruss.model.stamp import Stamp
 from sheettruss.version import __version__
 from sheettruss.writing.results import input_sheet
@@ -32,6 +32,12 @@ def results_workbook(analysis: Analysis, steps: bool | None) -> tuple[bytes, lis
     write_matrix(book, analysis)
     if tables.has_envelope(analysis):
         write_table(book, "Envelope", tables.envelope(analysis))
+    for name, columns in design_tables.sheets(analysis).items():
+        write_table(book, name, columns)
+    if isinstance(analysis.checks, CodeChecks):
+        from sheettruss.writing.results.calculation import write_calculation
+
+        write_calculation(book, analysis, analysis.checks)
     if analysis.along.stations:
         write_table(book, "Member Forces", tables.member_forces(analysis))
     for name, columns in stability_tables.sheets(analysis).items():

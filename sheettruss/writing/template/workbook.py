@@ -102,7 +102,8 @@ class Template:
 
 def template_workbook(template: Template) -> bytes:
     book = Book(title="sheettruss model")
-    for sheet in schema.SHEETS:
+    sheets = [own for own in schema.SHEETS if own.part in ("", *template.parts) or own.name in template.content]
+    for sheet in sheets:
         if sheet is schema.SETTINGS:
             _write_settings(book, template)
         else:
@@ -115,7 +116,7 @@ def template_workbook(template: Template) -> bytes:
     page.heading("Good to know")
     page.facts((_CONVENTIONS | (_FOR_FRAMES if "frame" in template.parts else {})).items())
     page.heading("The sheets: the first four make a model, and the rest are optional")
-    page.facts((sheet.name, sheet.help) for sheet in schema.SHEETS)
+    page.facts((sheet.name, sheet.help) for sheet in sheets)
     write_preview(book, template.axes, template.content.get("Nodes", ()), template.content.get("Members", ()))
     return book.to_bytes()
 
@@ -186,7 +187,12 @@ def _write_settings(book: Book, template: Template) -> None:
     ):
         worksheet.set_column(index, index, width)
         book.put(worksheet, 0, index, heading, book.format(HEADER))
-    for row, option in enumerate(schema.OPTIONS, 1):
+    options = [
+        own
+        for own in schema.OPTIONS
+        if (own.part in ("", *template.parts) and own.axis in template.axes) or own.name in template.settings
+    ]
+    for row, option in enumerate(options, 1):
         cells = (option.name, template.settings.get(option.name), template.symbol(option), option.help)
         styles: tuple[Style, ...] = (
             {"bold": True},

@@ -59,10 +59,10 @@ class Page:
         self.sheet.set_row(self.row, 4)
         self.advance(1, 4, keep_with_next=True)
 
-    def paragraph(self, text: str, style: Style | None = None) -> None:
+    def paragraph(self, text: str, style: Style | None = None, keep_with_next: bool = False) -> None:
         style = WRAPPED | (style or {})
         scale = style.get("font_size", 11) / 11 * (1.06 if style.get("bold") else 1)
-        self._across(0, text, style, scale * height_for(text, sum(self._widths) / scale))
+        self._across(0, text, style, scale * height_for(text, sum(self._widths) / scale), keep_with_next)
 
     def facts(self, facts: Iterable[tuple[str, object]], is_bold: bool = True) -> None:
         for name, value in facts:

@@ -28,7 +28,8 @@ _COMPRESSION: Style = {"font_color": "#8A3C00", "bg_color": "#FDE6C8", "bold": T
 _BY_SIGN = ("Force", "Stress", "Start force", "End force", "Max force", "Min force")
 _BY_WORD = {
     "State": {"Tension": _TENSION, "Compression": _COMPRESSION},
-    "Check": {"Pass": GOOD, "Fail": BAD, "unchecked": DOUBTFUL},
+    "Check": {"Pass": GOOD, "Fail": BAD, "checked": DOUBTFUL},
+    "Result": {"Pass": GOOD, "Fail": BAD, "checked": DOUBTFUL},
 }
 
 

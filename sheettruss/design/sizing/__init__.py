@@ -1,0 +1,1 @@
+"""The lightest sections for the groups: a sequence of linearised choices, each tried by a real analysis."""
