@@ -207,6 +207,15 @@ def test_what_is_left_out_is_named(rows, expected):
     assert all(np.isnan(check(*rows).checks[name].utilisation[0]) and not calculation(*rows, name) for name in found)
 
 
+@pytest.mark.parametrize("axis", ["major", "minor"])
+def test_webs_spent_on_shear_leave_force_and_moment_to_the_flanges(axis):
+    """Two flanges of 192 by 8 mm, 192 mm apart, at half their squash load."""
+    box, flange, L = section_from("Box", nan, 0.008, 0.2, 0.2), 192 * 8 * 0.355, 0.1
+    M = 0.9999 * 2 * flange / sqrt(3) * L / 2
+    rows = member(EN, box, "S355", L, flange, **{axis: (-M, M)})
+    assert figure(rows, "Combined") == approx(M / (0.5 * flange * 0.192), rel=0.025)
+
+
 def test_only_steel_is_checked():
     rules, steel, actions = member(EN, "CHS 114.3x5", (160, 200), 2, -10)
     assert "steel" in reasons((rules, replace(steel, modulus=np.array([70e9])), actions))["Compression"]

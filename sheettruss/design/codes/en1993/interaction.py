@@ -47,13 +47,16 @@ def section_ratio(m: Member) -> Value:
 def _plastic_ratio(m: Member, n: Value, M_y: Value, M_z: Value) -> Value:
     """(6.36) to (6.41). The left side of (6.41) is no measure of the margin, so each moment's own ratio counts too."""
     y, z, clause = m.major, m.minor, "6.2.9.1"
-    a = least((m.A - 2 * m.b * m.tf) / m.A, 0.5).called("a", "share of the area outside the flanges", clause)
+    # 6.2.10(3): walls that shear has weakened take less of the axial force off the others.
+    webs, flanges = (1 - beams.shear_loss(m, axis, 1) for axis in m.axes)
+    a = least(webs * (m.A - 2 * m.b * m.tf) / m.A, 0.5).called("a", "share of the area outside the flanges", clause)
     M_Ny = M_y * least((1 - n) / (1 - 0.5 * a), 1)
     if m.shape == "I":
         M_Nz = M_z * where(n <= a, 1, 1 - ((n - a) / (1 - a)) ** 2)
         alpha, beta = given(2, "α_M", "exponent"), greatest(5 * n, 1).called("β_M", "exponent", clause)
     else:
-        a_f = least((m.A - 2 * m.h * m.t) / m.A, 0.5).called("a_f", "share of the area outside the webs", clause)
+        a_f = least(flanges * (m.A - 2 * m.h * m.t) / m.A, 0.5)
+        a_f = a_f.called("a_f", "share of the area outside the webs", clause)
         M_Nz = M_z * least((1 - n) / (1 - 0.5 * a_f), 1)
         alpha = beta = where(n <= 0.8, 1.66 / (1 - 1.13 * n**2), 6).called("α_M", "exponent", clause)
     m_y = y.M / M_Ny.called("M_N,y,Rd", "major resistance with the axial force", clause)
