@@ -216,6 +216,14 @@ def test_webs_spent_on_shear_leave_force_and_moment_to_the_flanges(axis):
     assert figure(rows, "Combined") == approx(M / (0.5 * flange * 0.192), rel=0.025)
 
 
+def test_only_a_member_too_short_to_twist_gets_the_relief_of_table_b2():
+    def k_zy(**lengths):
+        return step(member(EN, "IPE 300", "S235", 6, -200, major=(50, 50), **lengths), "Combined", "k_zy")
+
+    assert k_zy(Lminor=0, Lb=6) == 1
+    assert k_zy(Lminor=0.6, Lb=0.6) == approx(0.6 + 600 / 33.5 / 93.9, rel=0.002)  # iz = 33.5 mm
+
+
 def test_only_steel_is_checked():
     rules, steel, actions = member(EN, "CHS 114.3x5", (160, 200), 2, -10)
     assert "steel" in reasons((rules, replace(steel, modulus=np.array([70e9])), actions))["Compression"]

@@ -34,6 +34,10 @@ def slenderness(m: Member, axis: Axis) -> Value:
     return _relative(m, axis.L / axis.i).called(f"λ_{axis.letter}", f"slenderness, {axis.name} axis", "6.3.1.3")
 
 
+def slenderness_between_braces(m: Member) -> Value:
+    return _relative(m, m.Lb / m.minor.i).called("λ_z,LT", "minor slenderness over the unbraced length", "6.3.1.3")
+
+
 @once
 def buckling_resistance(m: Member, axis: Axis) -> Value:
     """Twisting goes with the minor axis, whose curve it takes: 6.3.1.4(3)."""

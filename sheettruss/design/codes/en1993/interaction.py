@@ -114,7 +114,9 @@ def interaction_factors(m: Member, n_y: Value, n_z: Value) -> tuple[Value, Value
 
     C_mLT = where(is_whole_length(m, m.Lb), _table_b3(m, y), 1).called("C_mLT", "uniform moment factor", "Table B.3")
     twisting = 1 - where(m.is_compressed, where(is_plastic, 0.1, 0.05) * least(lam_z, 1) * n_z / (C_mLT - 0.25), 0)
-    twisting = where(is_plastic & m.is_compressed, where(lam_z > 0.4, twisting, least(0.6 + lam_z, twisting)), twisting)
+    # The relief below a slenderness of 0.4 is for a member that is also too short to twist.
+    lam_b = where(m.Lb.number > z.L.number, axial.slenderness_between_braces(m), lam_z)
+    twisting = where(is_plastic & m.is_compressed, where(lam_b > 0.4, twisting, least(0.6 + lam_b, twisting)), twisting)
     twists = can_buckle_sideways(m)
     if m.shape == "box":
         twists &= (section_modulus(m, y) * m.fy / gamma(m, 1) > beams.lateral_resistance(m)).holds
