@@ -224,6 +224,14 @@ def test_only_a_member_too_short_to_twist_gets_the_relief_of_table_b2():
     assert k_zy(Lminor=0.6, Lb=0.6) == approx(0.6 + 600 / 33.5 / 93.9, rel=0.002)  # iz = 33.5 mm
 
 
+def test_several_point_loads_are_no_concentrated_load():
+    """Equal loads at the quarter points and mid-span, against Table B.3's 0.95 for a uniform load."""
+    rules, steel, actions = member(EN, "IPE 300", "S235", 6, -50, point=3)
+    M = np.interp(np.arange(41), np.arange(0, 41, 10), [0, 3e3, 4e3, 3e3, 0])[None]
+    rows = rules, steel, replace(actions, moment_major=M, quarters_major=M[:, ::10])
+    assert step(rows, "Combined", "C_my") == approx(0.95)
+
+
 def test_only_steel_is_checked():
     rules, steel, actions = member(EN, "CHS 114.3x5", (160, 200), 2, -10)
     assert "steel" in reasons((rules, replace(steel, modulus=np.array([70e9])), actions))["Compression"]

@@ -19,8 +19,12 @@ class Diagram:
         return np.equal(self.load, NO_LOAD)
 
     @property
-    def has_only_points(self) -> Flags:
-        return np.equal(self.load, POINTS)
+    def has_one_central_load(self) -> Flags:
+        """With any end moments: each half of the diagram is then straight."""
+        q = self.quarters
+        bow = np.abs(q[:, 1::2] - (q[:, 0:3:2] + q[:, 2::2]) / 2).max(axis=1, keepdims=True)
+        has_straight_halves: Flags = bow < 0.01 * self.peak
+        return np.equal(self.load, POINTS) & has_straight_halves
 
     @cached_property
     def peak(self) -> Floats:
@@ -49,7 +53,7 @@ class Diagram:
     def is_central_point_load(self) -> Flags:
         misfit = np.abs(np.abs(self.quarters) / self.peak - [0, 0.5, 1, 0.5, 0])
         is_triangle: Flags = misfit.max(axis=1, keepdims=True) < 0.01
-        return self.has_only_points & is_triangle
+        return self.has_one_central_load & is_triangle
 
 
 def _largest(numbers: Floats) -> Floats:

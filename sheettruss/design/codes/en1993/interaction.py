@@ -131,7 +131,8 @@ def uniform_moment_factor(m: Member, axis: Axis) -> Value:
 
 
 def _table_b3(m: Member, axis: Axis) -> Value:
-    diagram, x, is_point = axis.diagram, axis.letter, axis.diagram.has_only_points
+    """The table's concentrated load is one at mid-span. Others take the column of a uniform load, which is higher."""
+    diagram, x, is_point = axis.diagram, axis.letter, axis.diagram.has_one_central_load
     psi = given(diagram.end_ratio, f"ψ_{x}", f"ratio of the {axis.name} end moments")
     M_h = given(diagram.end, f"M_h,{x}", f"larger {axis.name} end moment", MOMENT)
     M_s = given(diagram.span, f"M_s,{x}", f"{axis.name} moment in the span", MOMENT)
