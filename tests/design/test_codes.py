@@ -232,6 +232,14 @@ def test_several_point_loads_are_no_concentrated_load():
     assert step(rows, "Combined", "C_my") == approx(0.95)
 
 
+@pytest.mark.parametrize(("code", "symbol", "G"), [(EN, "σ_cr,T", 81e9), (LRFD, "F_eT", 77.2e9)])
+def test_a_thin_flat_held_only_sideways_twists(code, symbol, G):
+    """A thin strip twists at 4G(t/b)², whatever its length."""
+    rows = member(code, "Flat 200x4", "S355" if code == EN else "A992", 1, -1, Lminor=0)
+    assert step(rows, "Compression", symbol) == approx(4 * G / 50**2, rel=0.02)
+    assert check(*rows).checks["Compression"].resistance[0] < 4 * G / 50**2 * 800e-6
+
+
 def test_only_steel_is_checked():
     rules, steel, actions = member(EN, "CHS 114.3x5", (160, 200), 2, -10)
     assert "steel" in reasons((rules, replace(steel, modulus=np.array([70e9])), actions))["Compression"]

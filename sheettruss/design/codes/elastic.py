@@ -59,7 +59,7 @@ def twisting_stress(m: Member, minor_stress: Value | None = None) -> Value:
     L = greatest(m.minor.L, m.Lb).called(m.symbol("L_cr,T L_cz"), "length between restraints against twist")
     stiffness = m.G * m.J + (PI**2 * m.E * m.Cw / L**2 if m.shape in ("I", "channel") else 0)
     torsional = (stiffness / (m.A * r0**2)).called(m.symbol("σ_cr,T F_eT"), "torsional buckling stress", clause)
-    if m.shape == "I":
+    if m.shape in ("I", "flat"):
         return where(L.number > m.minor.L.number * 1.001, torsional, NO_LIMIT)
     if m.shape == "angle":
         coupled, is_free = _unsymmetric(m, torsional, r0), angle_length(m).number > 0

@@ -61,7 +61,7 @@ def elastic_stress(m: Member) -> Value:
         modes = [euler_stress(m, axis) for axis in m.axes]
         if m.shape == "double angle":
             modes.append(twisting_stress(m, _built_up_stress(m)))
-        elif m.shape in ("I", "channel", "tee"):
+        elif m.shape in ("I", "channel", "tee", "flat"):
             modes.append(twisting_stress(m))
     return least(*modes).called("F_e", "elastic buckling stress")
 

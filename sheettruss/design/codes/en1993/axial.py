@@ -43,7 +43,7 @@ def buckling_resistance(m: Member, axis: Axis) -> Value:
     """Twisting goes with the minor axis, whose curve it takes: 6.3.1.4(3)."""
     curve = strut_curve(m, axis)
     flexural = _resistance(m, slenderness(m, axis), curve, axis.letter, f"buckling, {axis.name} axis", "6.3.1.1")
-    if axis.is_major or m.shape not in ("I", "channel", "tee", "double angle"):
+    if axis.is_major or m.shape not in ("I", "channel", "tee", "double angle", "flat"):
         return flexural
     return least(flexural, _twisting_resistance(m))
 
