@@ -240,6 +240,30 @@ def test_a_thin_flat_held_only_sideways_twists(code, symbol, G):
     assert check(*rows).checks["Compression"].resistance[0] < 4 * G / 50**2 * 800e-6
 
 
+@pytest.mark.parametrize(
+    ("section", "given", "words"),
+    [
+        ("RHS 200x100x8", {"axial": -9, "Lmajor": 4}, "buckling length"),
+        ("RHS 200x100x8", {"axial": -9, "Lmajor": 4, "is_plane": True}, None),
+        ("RHS 100x200x8", {"axial": -9, "Lmajor": 4, "is_plane": True}, None),
+        ("RHS 100x200x8", {"axial": -9, "Lminor": 4, "is_plane": True}, "buckling length"),
+        ("IPE 300", {"major": (9, 9)}, "Unbraced length"),
+        ("IPE 300", {"major": (9, 9), "Lb": 4}, None),
+        ("IPE 300", {"major": (9, 0)}, None),
+    ],
+)
+def test_a_cantilever_with_short_lengths_is_warned_of(section, given, words):
+    advice = check(*member(EN, section, "S355", 2, free=True, **given)).advice
+    assert [words in sentence for sentence in advice] == [True] if words else not advice
+
+
+def test_asd_warns_that_sway_is_found_at_too_low_a_load():
+    def advice(code):
+        return " ".join(check(*member(code, "W14x90", "A992", 10, -9, sway=True, is_second_order=True)).advice)
+
+    assert "1.6" in advice(ASD) and not advice(LRFD)
+
+
 def test_only_steel_is_checked():
     rules, steel, actions = member(EN, "CHS 114.3x5", (160, 200), 2, -10)
     assert "steel" in reasons((rules, replace(steel, modulus=np.array([70e9])), actions))["Compression"]

@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from sheettruss.design.codes import aisc360, en1993
+from sheettruss.design.codes.elastic import can_buckle_sideways
 from sheettruss.design.codes.member import Axis, Finding, Member, uncovered
 from sheettruss.design.codes.records import (
     ASD,
@@ -54,7 +55,7 @@ def check(rules: Rules, steel: Steel, actions: Actions) -> Outcome:
                     whole = outcome.checks[other_axis(name) if is_turned else name]
                     for field, part in vars(_result(m, _finding(m, name))).items():
                         getattr(whole, field)[rows[applies]] = part[applies]
-            for sentence, flags in _advice(m).items():
+            for sentence, flags in _advice(m, is_turned).items():
                 if flags.any():
                     outcome.advice.setdefault(sentence, np.zeros(count, bool))[rows] = flags[:, 0]
     return outcome
@@ -175,14 +176,24 @@ def _out_of_scope(m: Member) -> dict[str, Flags]:
     }
 
 
-def _advice(m: Member) -> dict[str, Flags]:
+def _advice(m: Member, is_turned: bool) -> dict[str, Flags]:
     is_first_order = not m.rules.is_second_order
+
+    def is_short(length: Value) -> Flags:
+        return (length.number > 0) & (length.number < 1.999 * m.L.number)
+
+    free_axes = [m.minor if is_turned else m.major] if m.rules.is_plane else m.axes
+    is_bent_at_both_ends = np.abs(m.major.diagram.quarters[:, ::4]).min(axis=1, keepdims=True) > m.no_moment
     return {
         "The analysis is linear, so the moments leave out the effect of sway.": (
             m.can_sway & m.is_compressed & is_first_order
         ),
         "A cantilever's buckling length is at least twice its length, but a shorter one was used.": (
-            m.has_free_end & m.is_compressed & (m.major.L.number < 1.999 * m.L.number) & (m.major.L.number > 0)
+            m.has_free_end & m.is_compressed & np.any([is_short(axis.L) for axis in free_axes], axis=0)
+        ),
+        "Part of a cantilever is bent at both ends, and both were taken as held against twist. "
+        "If they are not, give an Unbraced length of twice the cantilever's.": (
+            m.has_free_end & is_bent_at_both_ends & can_buckle_sideways(m) & is_short(m.Lb)
         ),
         **_CODES[m.rules.code].advice(m),
     }

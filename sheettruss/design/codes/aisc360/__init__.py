@@ -24,6 +24,9 @@ def advice(m: Member) -> dict[str, Flags]:
         "The slenderness in tension is above the 300 that AISC 360 advises (D1).": (
             m.is_stretched & ~is_rod & ((m.L / r).number > 300)
         ),
+        "By ASD, sway must be found at 1.6 times the loads (C2.1), so the moments leave out part of its effect.": (
+            m.can_sway & m.is_compressed & (m.rules.code == ASD and m.rules.is_second_order)
+        ),
     }
 
 
