@@ -264,6 +264,19 @@ def test_asd_warns_that_sway_is_found_at_too_low_a_load():
     assert "1.6" in advice(ASD) and not advice(LRFD)
 
 
+@pytest.mark.parametrize("at", [0.125, 0.3, 0.35, 0.375, 0.4])
+@pytest.mark.parametrize("ends", [(0, 0), (-0.5, -0.5), (-0.7, -0.3), (-0.3, -0.7), (-0.6, -0.6), (-1, 0)])
+def test_c1_under_a_point_load_stays_near_the_elastic_solution(at, ends):
+    """Timoshenko's energy method with a sine series, for a beam with no warping stiffness, whose C1 is least."""
+    x, n = np.linspace(0, 1, 401), np.arange(1, 13)[:, None]
+    M = np.minimum(x / at, (1 - x) / (1 - at)) + ends[0] * (1 - x) + ends[1] * x
+    modes = np.sin(pi * n * x) / n * M / np.abs(M).max()
+    elastic = np.linalg.eigvalsh(modes @ modes.T / 200)[-1] ** -0.5
+    rules, steel, actions = member(EN, "IPE 300", "S235", 6, point=3)
+    actions = replace(actions, moment_major=1e4 * M[None, ::10], quarters_major=1e4 * M[None, ::100])
+    assert 0.7 * min(elastic, 2.5) < step((rules, steel, actions), "Bending major", "C_1") < 1.05 * elastic
+
+
 def test_only_steel_is_checked():
     rules, steel, actions = member(EN, "CHS 114.3x5", (160, 200), 2, -10)
     assert "steel" in reasons((rules, replace(steel, modulus=np.array([70e9])), actions))["Compression"]

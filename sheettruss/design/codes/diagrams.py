@@ -50,6 +50,12 @@ class Diagram:
         return _largest(np.hstack([self.quarters[:, 2:3], beyond]))
 
     @property
+    def missed(self) -> Floats:
+        """How far an extreme between the ends stands above the moments at the quarter points."""
+        excess = np.abs(self.span) - np.abs(self.quarters[:, 1:4]).max(axis=1, keepdims=True)
+        return np.where(excess > 1e-9 * self.peak, excess, 0)
+
+    @property
     def is_central_point_load(self) -> Flags:
         misfit = np.abs(np.abs(self.quarters) / self.peak - [0, 0.5, 1, 0.5, 0])
         is_triangle: Flags = misfit.max(axis=1, keepdims=True) < 0.01

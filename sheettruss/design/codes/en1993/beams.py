@@ -6,7 +6,7 @@ from sheettruss.design.codes.elastic import can_buckle_sideways, is_whole_length
 from sheettruss.design.codes.en1993.classes import epsilon, is_slender_in_bending, section_modulus
 from sheettruss.design.codes.en1993.factors import beam_curve, gamma
 from sheettruss.design.codes.member import Axis, Finding, Member, once, uncovered
-from sheettruss.design.codes.values import NO_LIMIT, PI, Value, given, greatest, least, sqrt, where
+from sheettruss.design.codes.values import MOMENT, NO_LIMIT, PI, Value, given, greatest, least, sqrt, where
 
 UNCOVERED = ("tee", "angle", "double angle")
 # For end-moment ratios from -1 to 1, from the NCCI note SN003.
@@ -110,11 +110,16 @@ def critical_moment(m: Member, C1: Value) -> Value:
 
 
 def moment_factor(m: Member) -> Value:
-    """C1. Under loads along the span it is Wong and Driver's formula, which gives 1.13 for a uniform load."""
+    """C1. Under loads along the span it is Wong and Driver's formula, which gives 1.13 for a uniform load.
+
+    That formula overrates a peak between the quarter points, so what they miss of it is added at mid-length.
+    """
     diagram, M, (M_A, M_B, M_C) = m.major.diagram, m.major.M_max, quarter_moments(m)
     table = np.interp(diagram.end_ratio, np.linspace(-1, 1, len(_C1)), _C1)
     straight = given(table, "C_1", "moment factor, tabulated for these end moments")
     central = given(1.35, "C_1", "moment factor for a central point load")
+    missed = given(diagram.missed, "ΔM", "excess of the peak in the span over the quarter points", MOMENT)
+    M_B += where(missed.number > 0, missed, 0)
     general = least(4 * M / sqrt(M**2 + 4 * M_A**2 + 7 * M_B**2 + 4 * M_C**2), 2.5).called("C_1", "moment factor")
     own = where(diagram.is_straight, straight, where(diagram.is_central_point_load, central, general))
     return where(is_whole_length(m, m.Lb), own, given(1, "C_1", "moment factor, as the braces are not at the ends"))
