@@ -180,7 +180,7 @@ def _advice(m: Member, is_turned: bool) -> dict[str, Flags]:
     is_first_order = not m.rules.is_second_order
 
     def is_short(length: Value) -> Flags:
-        return (length.number > 0) & (length.number < 1.999 * m.L.number)
+        return (length > 0).holds & (length <= 1.999 * m.L).holds
 
     free_axes = [m.minor if is_turned else m.major] if m.rules.is_plane else m.axes
     is_bent_at_both_ends = np.abs(m.major.diagram.quarters[:, ::4]).min(axis=1, keepdims=True) > m.no_moment
