@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import numpy as np
+
 from sheettruss import schema
 from sheettruss.model.truss import turns_of
 from sheettruss.model.units import Display, Kind
@@ -21,12 +23,14 @@ from sheettruss.writing.xlsx.book import (
     Worksheet,
     text_width,
 )
+from sheettruss.writing.xlsx.bulk import BulkRows
 from sheettruss.writing.xlsx.page import Page
 
 System = Literal["si", "us"]
 Rows = Sequence[Mapping[str, object]]
 
 _LAST_ROW = 1_048_575
+_MANY_ROWS = 5000
 # By a column's name, its family or its kind, in that order: SI, then US.
 _UNITS: dict[str | Kind, tuple[str, str]] = {
     "point": ("m", "ft"),
@@ -129,13 +133,14 @@ def _write_sheet(book: Book, sheet: Sheet, template: Template) -> None:
         columns |= dict.fromkeys(cases, schema.FACTOR)
     worksheet = book.sheet(sheet.name, landscape=True)
     worksheet.set_tab_color(NAVY if sheet in schema.SHEETS[:4] else RULE)
-    for index, (name, column) in enumerate(columns.items()):
+    table = [_cells(rows, name, column) for name, column in columns.items()]
+    is_bulk = len(rows) > _MANY_ROWS and _write_in_bulk(book, worksheet, [cells[1:] for cells in table])
+    for index, ((name, column), cells) in enumerate(zip(columns.items(), table, strict=True)):
         heading = Display(template.symbol(column)).heading(name)
         # Ids are typed into text cells, so that 1.10 stays 1.10 and 1-2 does not become a date.
         style: Style = {"num_format": "@"} if column.holds == "id" else {}
         style["align"] = "right" if isinstance(column.holds, Kind) else "center"
-        cells = [row.get(name, "") for row in rows]
-        texts = [heading, *column.choices, *(cell for cell in cells if isinstance(cell, str))]
+        texts = [heading, *column.choices, *(cell for cell in set(cells) if isinstance(cell, str))]
         is_everyday = column.everyday or (name in ("I", "J", "G") and "frame" in template.parts)
         outline = {} if is_everyday or column is schema.FACTOR else {"level": 1}
         worksheet.set_column(
@@ -148,19 +153,28 @@ def _write_sheet(book: Book, sheet: Sheet, template: Template) -> None:
             heading,
             book.format((HEADER if is_everyday else LABEL) | {"align": style["align"]}),
         )
-        for row, cell in enumerate(cells, 1):
-            book.put(
-                worksheet,
-                row,
-                index,
-                str(cell) if column.holds == "id" else cell,
-                book.format(style) if cell != "" else None,
-            )
+        for row, cell in enumerate(cells[:1] if is_bulk else cells, 1):
+            book.put(worksheet, row, index, cell, book.format(style) if cell != "" or is_bulk else None)
         _hint(worksheet, (0, index, 0, index), column, {"validate": "any"})
         _hint(worksheet, (1, index, _LAST_ROW, index), column, _drop_down(column))
     worksheet.set_row(0, 24)
     worksheet.freeze_panes(1, 1)
     worksheet.repeat_rows(0)
+
+
+def _cells(rows: Rows, name: str, column: Column) -> list[object]:
+    cells = [row.get(name, "") for row in rows]
+    return list(map(str, cells)) if column.holds == "id" else cells
+
+
+def _write_in_bulk(book: Book, worksheet: Worksheet, table: Sequence[Sequence[object]]) -> bool:
+    """The rows after the first, unless a column mixes text with fractions."""
+    kinds = [set(map(type, cells)) for cells in table]
+    if any(str in own and own - {str, int} for own in kinds):
+        return False
+    arrays = [np.array(cells, object if str in own else float) for cells, own in zip(table, kinds, strict=True)]
+    book.bulk.append(BulkRows(worksheet.index, arrays))
+    return True
 
 
 def _drop_down(column: Column) -> dict[str, Any]:
