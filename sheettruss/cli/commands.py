@@ -21,7 +21,7 @@ from sheettruss.batch import files, naming, patterns, startup, workers
 from sheettruss.batch.outcome import Report, Request
 from sheettruss.batch.run import Job, run_all
 from sheettruss.cli import terminal
-from sheettruss.model.problems import printable
+from sheettruss.model.problems import ModelError, printable
 from sheettruss.version import __version__
 from sheettruss.writing.template.shapes import SHAPES, example, example_frame, with_rigid_joints
 
@@ -92,6 +92,9 @@ def app() -> None:
 @option("--span", type=float, callback=_positive, help="Of the shape, in m or ft. Default: 24; for a portal, 8.")
 @option("--height", type=float, callback=_positive, help="Of the shape. Default: span / 8; for a portal, 4.")
 @option("--panels", type=click.IntRange(1, 100_000), metavar="N", help="Of the shape. Default: 8; for a portal, 1.")
+@option("--from", "drawing", type=FILE, metavar="DRAWING.dxf", help="Fill in Nodes and Members from its lines.")
+@option("--layer", "layers", multiple=True, metavar="NAME", help="Take only this layer of it. May be repeated.")
+@option("--drawing-unit", type=click.Choice(["mm", "cm", "m", "in", "ft"], False), help="Instead of the one it states.")
 def new(
     file: Path,
     space: bool,
@@ -102,10 +105,17 @@ def new(
     span: float | None,
     height: float | None,
     panels: int | None,
+    drawing: Path | None,
+    layers: tuple[str, ...],
+    drawing_unit: str | None,
 ) -> None:
     """Write a template to fill in."""
     if shape and blank:
         raise UsageError("Choose --shape or --blank, not both.")
+    if drawing and (shape or blank):
+        raise UsageError("Choose --from, --shape or --blank, not several.")
+    if not drawing and (layers or drawing_unit):
+        raise UsageError("--layer and --drawing-unit need a drawing, named by --from.")
     if not shape and (span or height or panels):
         raise UsageError("--span, --height and --panels need a --shape.")
     is_us, is_portal, is_frame = units == "us", shape == "portal", is_frame or shape == "portal"
@@ -121,13 +131,24 @@ def new(
         raise ClickException(printable(f"{file} already exists, and was left as it is. Choose another name."))
     from sheettruss.writing.template.workbook import Template, template_workbook
 
-    content = {} if blank else frame.content(is_us)
-    if is_frame and not frame.is_rigid:
-        content = with_rigid_joints(content, is_us)
-    axes, parts = "xyz" if space else frame.axes, ("frame",) * is_frame
-    settings = {"Joints": "Rigid"} if is_frame else {}
+    if drawing:
+        from sheettruss.reading.cad.sketch import read_sketch
+
+        try:
+            sketch = read_sketch(drawing, layers, drawing_unit, is_us, space)
+        except ModelError as error:
+            raise ClickException(printable(f"{drawing}: {error}")) from None
+        for remark in sketch.remarks:
+            is_warning = remark.severity == "Warning"
+            terminal.say(f"{'Warning: ' * is_warning}{remark}", "yellow" if is_warning else None)
+        axes, content, to_do = sketch.axes, sketch.content(), "Add the members' properties, the supports and the loads"
+    else:
+        axes, content, to_do = "xyz" if space else frame.axes, {} if blank else frame.content(is_us), "Fill it in"
+        if is_frame and not frame.is_rigid:
+            content = with_rigid_joints(content, is_us)
+    settings, parts = {"Joints": "Rigid"} if is_frame else {}, ("frame",) * is_frame
     _write(file, template_workbook(Template(axes, "us" if is_us else "si", content, settings, parts=parts)))
-    terminal.say(f'Wrote {file}. Fill it in, save it, and run:  sheettruss solve "{file}"')
+    terminal.say(f'Wrote {file}. {to_do}, save it, and run:  sheettruss solve "{file}"')
 
 
 @app.command()
