@@ -60,15 +60,16 @@ def read_sketch(
         raise too_large(f"The lines make more than {MOST_MEMBERS:,} members.")
 
     target, findings = unit_named("ft" if is_us else "m"), Findings()
-    factor, size = scale.unit.size / target.size, np.ptp(network.points, axis=0)
-    axes = 3 if in_space or size[2] > tolerance else 2
+    factor, points = scale.unit.size / target.size, _flattened(network.points, tolerance)
+    size = np.ptp(points, axis=0)
+    axes = 3 if in_space or size[2] else 2
     made = f"{counted(len(network.points), 'node')} and {counted(len(network.ends), 'member')}"
     findings.note(Place(), f"{made} from {counted(len(lines.ends), 'line')}.")
     _report_size(size[:axes], typical, scale, target, findings)
     remarks.report(lines, network, tolerance, Display(scale.unit.symbol), findings)
     # Turned blocks leave round-off, such as 2.9999999999999996.
     decimals = 9 - int(np.floor(np.log10(typical * factor)))
-    points = (network.points[:, :axes] * factor).round(decimals) + 0.0
+    points = (points[:, :axes] * factor).round(decimals) + 0.0
     return Sketch(points, network.ends, [lines.layers[line] for line in order[network.sources].tolist()], findings)
 
 
@@ -82,6 +83,11 @@ def _typical_length(lines: Lines) -> float:
     if not len(lengths := lengths[lengths > 1e-12 * (1 + np.abs(lines.ends).max(axis=(1, 2)))]):
         raise _nothing_drawn(lines)
     return float(np.quantile(lengths, 0.5, method="lower"))
+
+
+def _flattened(points: Floats, tolerance: float) -> Floats:
+    """A plane truss that strays by a hair from its plane would be a mechanism in space."""
+    return np.where(np.ptp(points, axis=0) > tolerance, points, np.quantile(points, 0.5, axis=0, method="lower"))
 
 
 def _nothing_drawn(lines: Lines) -> ModelError:

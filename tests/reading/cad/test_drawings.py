@@ -129,6 +129,11 @@ def test_z_comes_by_itself_or_on_request(space, sketch):
     assert sketch().points[:3].tolist() == [[2, 1, 8], [0, 3, 5], [0, 0, 5]]
 
 
+def test_an_elevation_is_kept_in_its_plane(space, sketch):
+    space.add_polyline3d([(0, 2, 0), (4, 2.0001, 3), (8, 2, 0)], close=True)
+    assert sketch().points.tolist() == [[4, 2, 3], [0, 2, 0], [8, 2, 0]]
+
+
 def test_nested_blocks_are_turned_scaled_and_mirrored(document, space, sketch):
     document.blocks.new("Bar", base_point=(1, 1)).add_line((1, 1), (3, 2))
     document.blocks.new("Half").add_blockref("Bar", (1, 0), {"rotation": 90})  # (1, 0) to (0, 2)
