@@ -10,6 +10,7 @@ from sheettruss import schema
 from sheettruss.model.truss import turns_of
 from sheettruss.model.units import Display, Kind
 from sheettruss.schema import Column, Sheet
+from sheettruss.writing.template.live import Typed
 from sheettruss.writing.template.preview import write_preview
 from sheettruss.writing.xlsx.book import (
     HEADER,
@@ -99,6 +100,9 @@ class Template:
         is_wanted = column.part in ("", *self.parts) and column.axis in self.axes
         return is_wanted and (column.holds is not Kind.ANGLE or "y" in self.axes)
 
+    def columns(self, sheet: Sheet) -> dict[str, Column]:
+        return {column.name: column for column in sheet.columns if self.has(sheet, column)}
+
     def symbol(self, column: Column) -> str:
         symbols = {key: pair[self.system == "us"] for key, pair in _UNITS.items()} | dict(self.units)
         return next((symbols[key] for key in (column.name, column.family, column.holds) if key in symbols), "")
@@ -121,13 +125,16 @@ def template_workbook(template: Template) -> bytes:
     page.facts((_CONVENTIONS | (_FOR_FRAMES if "frame" in template.parts else {})).items())
     page.heading("The sheets: the first four make a model, and the rest are optional")
     page.facts((sheet.name, sheet.help) for sheet in sheets)
-    write_preview(book, template.axes, template.content.get("Nodes", ()), template.content.get("Members", ()))
+    typed = {
+        own: Typed(own.name, list(template.columns(own)), template.content.get(own.name, ())) for own in schema.SHEETS
+    }
+    write_preview(book, template.axes, typed)
     return book.to_bytes()
 
 
 def _write_sheet(book: Book, sheet: Sheet, template: Template) -> None:
     rows = template.content.get(sheet.name, ())
-    columns = {column.name: column for column in sheet.columns if template.has(sheet, column)}
+    columns = template.columns(sheet)
     if sheet is schema.COMBINATIONS:
         cases = [name for row in rows for name in row if name != sheet.key] or ["Dead", "Live", "Wind"]
         columns |= dict.fromkeys(cases, schema.FACTOR)
