@@ -33,20 +33,26 @@ def solved(truss: Truss, request: Request) -> Outcome:
     else:
         workbook = b""
         wants_steps(analysis.truss, analysis, request.steps, findings)
+    has_view, cases = request.workbook and truss.settings.view, len(analysis.truss.case_names)
+    plot = page = _page(analysis) if has_view or request.plot_format == "html" else b""
+    if request.plot_format != "html":
+        plot = _plot(scenes_of(analysis, cases), request.plot_format) if request.plot_format else b""
     return Outcome(
         "solved",
         gravest_first(findings),
         _headline(analysis),
         workbook,
         matrix_market(analysis) if request.matrix and analysis.truss.members.has_stiffness else b"",
-        _plot(scenes_of(analysis, len(analysis.truss.case_names)), request.plot_format) if request.plot_format else b"",
+        plot,
+        page if has_view else b"",
     )
 
 
 def refused(error: ModelError, source: Source, request: Request) -> Outcome:
     plot = b""
     if request.plot_format and isinstance(error, MechanismError):
-        plot = _plot([mechanism_scene(error.truss, error.motion)], request.plot_format)
+        is_page = request.plot_format == "html"
+        plot = _page(error) if is_page else _plot([mechanism_scene(error.truss, error.motion)], request.plot_format)
     return Outcome(
         "refused",
         error.problems,
@@ -60,6 +66,12 @@ def _plot(scenes: Iterable[Scene], file_format: str) -> bytes:
     from sheettruss.writing.view.plot import picture
 
     return picture(list(scenes), file_format)
+
+
+def _page(subject: Analysis | MechanismError) -> bytes:
+    from sheettruss.writing.view.page import page
+
+    return page(subject)
 
 
 def _headline(analysis: Analysis) -> Headline:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from sheettruss.model.problems import NOWHERE, Problem
-from sheettruss.model.stamp import MARKER, stamp_of
+from sheettruss.model.stamp import MARKER, stamp_of, stamp_of_page
 
 _TEMPORARY = re.compile(r"\.st[0-9a-f]{6}\.tmp|\.sheettruss-[0-9a-f]{16}\.tmp")
 _LONGEST_PATH = 259  # on Windows, by default
@@ -67,6 +67,8 @@ def is_ours(path: Path) -> bool:
     try:
         if not path.is_file():
             return False
+        if path.suffix.lower() == ".html":
+            return stamp_of_page(path) is not None
         return stamp_of(path) is not None if zipfile.is_zipfile(path) else MARKER.encode() in path.read_bytes()
     except FileNotFoundError:
         return False

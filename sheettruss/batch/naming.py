@@ -14,6 +14,7 @@ from sheettruss.reading.files.inputs import WORKBOOK_SUFFIXES, is_hidden
 from sheettruss.schema import spellings
 
 OUTPUT_ENDINGS = (".results.xlsx", ".errors.xlsx", ".outdated.xlsx")
+VIEW_ENDING = ".view.html"
 _MODEL_WORDS = spellings.expanded(f"{spellings.SHEETS['Nodes']} {spellings.SHEETS['Members']}")
 
 
@@ -28,8 +29,12 @@ class Outputs:
     former: "Outputs | None" = None  # those that the input had under its old spelling
 
     @property
-    def files(self) -> tuple[Path, Path, Path]:
-        return self.results, self.errors, self.outdated
+    def view(self) -> Path:
+        return self.errors.with_name(self.stem + VIEW_ENDING)
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return self.results, self.errors, self.outdated, self.view
 
     @property
     def stem(self) -> str:
@@ -90,7 +95,7 @@ def outputs_by_family(names: Iterable[str]) -> dict[str, list[str]]:
     """Those named like outputs, by their stem without its letter case and its number."""
     families: dict[str, list[str]] = {}
     for name in names:
-        if name.endswith(OUTPUT_ENDINGS):
+        if name.endswith((*OUTPUT_ENDINGS, VIEW_ENDING)):
             families.setdefault(family_of(name.rsplit(".", 2)[0]), []).append(name)
     return families
 

@@ -43,6 +43,7 @@ class Outcome:
     workbook: bytes = b""  # of results or of errors
     matrix: bytes = b""
     plot: bytes = b""
+    view: bytes = b""  # the page that the setting asks for
     may_be_incomplete: bool = False
     blames_input: bool = True  # or else earlier results of the same input still stand
 

@@ -12,7 +12,7 @@ from sheettruss.batch.naming import Outputs
 from sheettruss.batch.outcome import Outcome, Request
 from sheettruss.batch.ownership import origin_of, own_outputs
 from sheettruss.model.problems import ModelError, Problem
-from sheettruss.model.stamp import Stamp, stamp_of
+from sheettruss.model.stamp import Stamp, stamp_of, stamp_of_page
 
 
 class Destination(NamedTuple):
@@ -57,15 +57,18 @@ def _publish(outcome: Outcome, to: Destination, outputs: Outputs, explain: bool)
     for old, new in zip(outputs.former.files, outputs.files, strict=True) if outputs.former else ():
         attempt(old, partial(_move, old, new))
     is_solved = outcome.status == "solved"
-    if is_solved and attempt(
-        outputs.results, lambda: replace_ours(outputs.results, outcome.workbook, outputs.is_named_by_user)
-    ):
-        attempt(outputs.errors, lambda: remove_ours(outputs.errors))
+    if is_solved:
+        attempt(outputs.view, lambda: remove_ours(outputs.view) if _has_stale_view(to.sha256, outputs) else None)
+    if is_solved and attempt(outputs.results, lambda: _write_results(outcome, outputs, is_retry=not explain)):
+        is_whole = not outcome.view or attempt(outputs.view, lambda: replace_ours(outputs.view, outcome.view))
         attempt(outputs.outdated, lambda: _clear(outputs))
-        return outputs.results, obstacles
-    if not is_solved and not outcome.blames_input and _still_stand(to, outputs):
+        if is_whole:
+            attempt(outputs.errors, lambda: remove_ours(outputs.errors))
+            return outputs.results, obstacles
+    elif not is_solved and not outcome.blames_input and _still_stand(to, outputs):
         return None, obstacles
-    if (not is_solved and outcome.blames_input) or (to.sha256 and not _still_stand(to, outputs)):
+    elif (not is_solved and outcome.blames_input) or (to.sha256 and not _still_stand(to, outputs)):
+        attempt(outputs.view, lambda: remove_ours(outputs.view) if stamp_of_page(outputs.view) else None)
         attempt(outputs.results, lambda: _retire(outputs))
     obstacles[:] = dict.fromkeys(obstacles)
     if not obstacles:
@@ -87,6 +90,18 @@ def _still_stand(to: Destination, outputs: Outputs) -> bool:
             is_later = outputs.results.stat().st_mtime >= to.source.stat().st_mtime
             return stamp.input_sha256 == to.sha256 if to.sha256 else is_later
     return False
+
+
+def _write_results(outcome: Outcome, outputs: Outputs, is_retry: bool) -> None:
+    """While only the page is held up, they are not written again at each try."""
+    if not (
+        is_retry and outcome.view and outputs.results.is_file() and outputs.results.read_bytes() == outcome.workbook
+    ):
+        replace_ours(outputs.results, outcome.workbook, outputs.is_named_by_user)
+
+
+def _has_stale_view(sha256: str, outputs: Outputs) -> bool:
+    return stamp_of_page(outputs.view) not in (None, Stamp("view", sha256))
 
 
 def _move(old: Path, new: Path) -> None:
@@ -122,6 +137,8 @@ def is_current(sha256: str, outputs: Outputs) -> bool:
         return False
     try:
         results, errors = (stamp_of(path) if path.is_file() else None for path in (outputs.results, outputs.errors))
+        if _has_stale_view(sha256, outputs) or (results and results.has_view and not stamp_of_page(outputs.view)):
+            return False
         if results:
             return results == Stamp("results", sha256) and not errors and not is_ours(outputs.outdated)
     except OSError:

@@ -8,7 +8,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from sheettruss.batch.naming import Outputs, family_of, is_csv_model, is_workbook_name, output_stems, outputs_by_family
+from sheettruss.batch.naming import (
+    VIEW_ENDING,
+    Outputs,
+    family_of,
+    is_csv_model,
+    is_workbook_name,
+    output_stems,
+    outputs_by_family,
+)
 from sheettruss.reading.files.inputs import is_csv_name, is_hidden
 
 Signature = tuple[object, ...]
@@ -72,7 +80,8 @@ class Folder:
         # What is named like an output, and answers no input here, may be somebody's model.
         for family, names in (outputs_by_family(entries) if self.out_dir else families).items():
             for name in names if self.out_dir or family not in answered else ():
-                if not is_hidden(name) and (seen := _signature_of(entries, name)) and entries[name].is_file():
+                is_passed_over = is_hidden(name) or name.endswith(VIEW_ENDING)
+                if not is_passed_over and (seen := _signature_of(entries, name)) and entries[name].is_file():
                     found[name] = seen, 0, False
         for name, stem in output_stems(found).items():
             namesakes = tuple((own, _signature_of(outputs, own)) for own in families.get(family_of(stem[0]), ()))

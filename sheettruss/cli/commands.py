@@ -46,9 +46,9 @@ def _workbook(context: click.Context, parameter: click.Parameter, path: Path | N
 
 
 def _picture(_context: click.Context, _parameter: click.Parameter, path: Path | None) -> Path | None:
-    if path and path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise BadParameter("must end in .png, .svg or .pdf")
-    if path:
+    if path and path.suffix.lower() not in (".png", ".svg", ".pdf", ".html"):
+        raise BadParameter("must end in .html, .png, .svg or .pdf")
+    if path and path.suffix.lower() != ".html":
         _require_extra("matplotlib", "plot", "--plot")
     return path
 
@@ -157,7 +157,7 @@ def new(
 @out_dir_option
 @option("--steps/--no-steps", default=None, help="The worked solution. Default: for small models.")
 @option("--matrix", type=FILE, callback=_file, help="Also write K in Matrix Market format.")
-@option("--plot", type=FILE, callback=_picture, help="Also write the drawings, as .png, .svg or .pdf.")
+@option("--plot", type=FILE, callback=_picture, help="Also write a view that turns (.html), or a .png, .svg or .pdf.")
 @option("--summary", type=FILE, callback=_workbook, help="Also write a workbook with a row for each model.")
 @json_option
 @jobs_option

@@ -9,7 +9,7 @@ from sheettruss.drawing.view import View
 from sheettruss.model.axes import in_space
 from sheettruss.model.problems import listed
 from sheettruss.model.results import Analysis
-from sheettruss.model.truss import Floats, Ints, Loading
+from sheettruss.model.truss import Floats, Ints, Loading, Truss
 from sheettruss.model.units import Display, Kind
 from sheettruss.stiffness.joints import own_axes
 from sheettruss.stiffness.spans import load_directions
@@ -99,8 +99,9 @@ def curved_arrows(view: View, nodes: Ints, senses: Floats) -> Floats:
     return np.concatenate([np.empty((0, 2, 2)), *arcs, *heads])
 
 
-def _on_members(view: View, loading: Loading, case: int) -> Layers:
-    truss, spans, size = view.truss, view.truss.span_loads, view.symbol_size
+def member_loads(truss: Truss, loading: Loading, case: int) -> tuple[Ints, Floats, Floats, Floats]:
+    """Of each: its member, where it starts and stops, its sizes there, and its direction in X, Y and Z."""
+    spans = truss.span_loads
     along = symbols.unit(in_space(np.diff(truss.nodes.points[truss.members.ends], axis=1)[:, 0], truss.axes))
     uniform = in_space(loading.line_loads[:, :, case], truss.axes)
     even, count = np.flatnonzero(uniform.any(axis=1)), uniform.any(axis=1).sum()
@@ -108,7 +109,13 @@ def _on_members(view: View, loading: Loading, case: int) -> Layers:
     sizes = np.vstack(
         [np.linalg.norm(uniform[even], axis=1)[:, None].repeat(2, 1), spans.sizes * loading.span_factors[:, case, None]]
     )
-    directions = symbols.unit(on_page(view, np.vstack([uniform[even], load_directions(truss, along)])))
+    return members, places, sizes, np.vstack([uniform[even], load_directions(truss, along)])
+
+
+def _on_members(view: View, loading: Loading, case: int) -> Layers:
+    truss, size = view.truss, view.symbol_size
+    members, places, sizes, directions = member_loads(truss, loading, case)
+    directions = symbols.unit(on_page(view, directions))
     is_point, strokes, labels = places[:, 0] == places[:, 1], [np.empty((0, 2, 2))], {}
     for load in np.flatnonzero(sizes.any(axis=1)):
         start, end = view.points[truss.members.ends[members[load]]]

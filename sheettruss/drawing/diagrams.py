@@ -21,7 +21,7 @@ def diagrams(view: View, backdrop: Layers, analysis: Analysis, case: int) -> Ite
     curves, truss = analysis.response.curves, analysis.truss
     if not curves or not analysis.along.stations:
         return
-    rows, across = _rows(view, curves, analysis.along.stations, case), on_page(view, curves.across)
+    rows, across = rows_to_draw(view, curves, analysis.along.stations, case), on_page(view, curves.across)
     names = [" major", " minor"] if len(truss.axes) == 3 else [""]
     wanted = [(f"Moment{name}", Kind.MOMENT, rows.moments[:, i], -across[:, i]) for i, name in enumerate(names)]
     wanted += [(f"Shear{name}", Kind.FORCE, rows.shears[:, i], across[:, i]) for i, name in enumerate(names)]
@@ -39,7 +39,7 @@ def on_page(view: View, directions: Floats) -> Floats:
     return projected
 
 
-def _rows(view: View, curves: Curves, listed: Stations, case: int) -> Stations:
+def rows_to_draw(view: View, curves: Curves, listed: Stations, case: int) -> Stations:
     """Those of Member Forces, which has every peak, and enough between them to draw a curve."""
     own = np.flatnonzero(listed.cases == case)
     if case >= curves.is_loaded.shape[1]:

@@ -192,6 +192,7 @@ class Settings:
     buckling: int = 0
     modes: int = 0
     mass_case: Label | None = None
+    view: bool = False
 
     @property
     def limits_sag(self) -> bool:

@@ -400,6 +400,7 @@ OPTIONS = (
         "Whether to add the worked solution. Blank adds it to small models.",
         choices=("Yes", "No"),
     ),
+    Column("View", "word", "Yes also writes a page in which to turn and zoom the model.", choices=("Yes", "No")),
 )
 
 # The template's own sheets, which hold no input.

@@ -300,6 +300,7 @@ OPTIONS = {
     "Deflection limit": "displacementlimit",
     "Design code": "steelcode",
     "Steps": "pasos passos schritte etapes",
+    "View": "3dview htmlview interactiveview",
 }
 # An unknown setting with one of these in its name was meant as that one.
 OPTION_WORDS = {

@@ -298,3 +298,13 @@ def test_an_input_that_is_locked_for_a_while_keeps_its_results(inbox, watching, 
     eventually(lambda: seen.reports)
     seen.some_scans()
     assert sorted(path.name for path in inbox.iterdir()) == ["a.results.xlsx", "a.xlsx"]
+
+
+def test_a_deleted_view_is_written_again(inbox, start):
+    save(inbox / "a.xlsx", gable(Settings=[["Setting", "Value"], ["View", "Yes"]]))
+    start()
+    eventually((view := inbox / "a.view.html").exists)
+    view.unlink()
+    eventually(view.exists)
+    save(inbox / "a.xlsx", gable())
+    eventually(lambda: not view.exists())

@@ -41,6 +41,7 @@ def read_settings(stated: Stated, numbers: list[Table], vertical: str, findings:
         code=stated.words.get("Design code", ""),
         gammas=tuple(values.get(f"Gamma M{index}", usual) for index, usual in enumerate(GAMMAS)),
         steps=stated.words["Steps"] == "Yes" if "Steps" in stated.words else None,
+        view=stated.words.get("View") == "Yes",
     )
 
 

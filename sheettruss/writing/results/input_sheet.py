@@ -264,6 +264,7 @@ def _settings(truss: Truss) -> Iterator[tuple[Place, str]]:
         "Design code": settings.code or "none",
         **{f"Gamma M{index}": f"{gamma:g}" for index, gamma in enumerate(settings.gammas)},
         "Steps": {True: "Yes", False: "No", None: "for small models"}[settings.steps],
+        "View": "Yes" if settings.view else "No",
     }
     for name, place in truss.provenance.settings.items():
         yield place, f"{name}: {values[name]}"

@@ -20,7 +20,7 @@ def results_workbook(analysis: Analysis, steps: bool | None) -> tuple[bytes, lis
     with_steps = wants_steps(truss, analysis, steps, findings)
     remarks = gravest_first(findings)
     book = Book(
-        Stamp("results", truss.source.sha256, input_path=truss.source.path),
+        Stamp("results", truss.source.sha256, input_path=truss.source.path, has_view=truss.settings.view),
         truss.settings.title,
         f"{truss.source.name}  ·  sheettruss {__version__}",
     )
