@@ -7,6 +7,7 @@ import numpy as np
 
 from sheettruss.analysis.stability_tables import furthest_along
 from sheettruss.drawing import actions, diagrams, labels, symbols
+from sheettruss.drawing.elevations import plan_and_elevations
 from sheettruss.drawing.graphs import graph, round_down
 from sheettruss.drawing.scene import (
     BLUE,
@@ -32,6 +33,8 @@ def scenes_of(analysis: Analysis, most_cases: int) -> Iterator[Scene]:
     view = View(analysis.truss)
     supports = actions.supports(view)
     yield _model(view, supports, actions.loads(view, analysis, 0))
+    if len(analysis.truss.axes) == 3:
+        yield plan_and_elevations(analysis.truss)
     if analysis.checks and np.isfinite(analysis.checks.utilisation).any():
         yield _utilisation(view, supports, analysis.checks)
     yield from islice(_stability(view, supports, analysis), 2 * most_cases + 20)

@@ -160,7 +160,7 @@ def test_a_large_model_gets_a_map_of_its_matrix_and_no_charts(tmp_path):
     assert [row[5] for row in cells(path, "Stresses")[1::4]] == approx(list(range(501, 0, -1)))
 
 
-@pytest.mark.parametrize(("sample", "count"), [("portal", 14), ("tower", 5), ("spring-chain", 3)])
+@pytest.mark.parametrize(("sample", "count"), [("portal", 14), ("tower", 6), ("spring-chain", 3)])
 def test_charts_have_equal_scales(tmp_path, sample, count):
     with zipfile.ZipFile(written(tmp_path, ROOT / "samples" / f"{sample}.xlsx")) as archive:
         frames = ElementTree.fromstring(archive.read("xl/drawings/drawing1.xml"))
