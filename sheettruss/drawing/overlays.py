@@ -41,6 +41,7 @@ def at_nodes(stage: Stage, name: str, actions: Floats, gap: float = 0.0) -> list
     truss, size, axes = stage.truss, stage.size, len(stage.truss.axes)
     points, forces, sizes = _acting(stage, stage.placed(actions[:, :axes]))
     along = unit(forces)
+    points[:, 1] += 1.3 * size * stage.view.is_chain  # clear of the members, along which they act
     # An arrow pushes on its node, unless it would come from inside the model: then it pulls.
     outwards = [0, 0, -1] if gap and not stage.is_flat else unit(points - stage.points.mean(axis=0))
     pulls = ((along * outwards).sum(axis=1) > (0 if gap else 0.7))[:, None]

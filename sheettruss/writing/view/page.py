@@ -19,7 +19,7 @@ from sheettruss.version import __version__
 from sheettruss.writing.view import content
 
 MOST_BYTES = 60_000_000  # of the cases, and again of the modes: a browser must hold it all
-_SCRIPTS = ("data.js", "traces.js", "hover.js", "controls.js")
+_SCRIPTS = ("data.js", "traces.js", "hover.js", "turning.js", "controls.js")
 
 
 def page(subject: Analysis | MechanismError) -> bytes:

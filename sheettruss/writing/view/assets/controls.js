@@ -27,13 +27,13 @@ function spaceLayout([x, y, z]) {
   // Plotly's parallel projection shows two units of height, and zooms by the size of the scene.
   const side = 4 * REACH * Math.min(1 / height, plot.clientWidth / plot.clientHeight / width);
   const axis = () => ({ visible: false, showspikes: false, range: [-REACH, REACH] });
-  const eye = { x: 8 * x, y: 8 * y, z: 8 * z };
+  const eye = xyzOf([x, y, z].map((part) => DISTANCE * part));
   return {
     scene: {
       xaxis: axis(),
       yaxis: axis(),
       zaxis: axis(),
-      dragmode: "turntable",
+      dragmode: false,
       aspectmode: "manual",
       aspectratio: { x: side, y: side, z: side },
       camera: { eye, center: { x: 0, y: 0, z: 0 }, up: { x: 0, y: 0, z: 1 }, projection: { type: "orthographic" } },
@@ -85,9 +85,9 @@ function named(id) {
 
 function showLegend(traces, { state, colour }) {
   const heading = { force: state.forceName, utilisation: "Utilisation, worst case" }[colour] ?? "";
-  const entries = traces.filter(({ name }) => name).map(({ name, line, meta }) => {
+  const entries = traces.filter(({ name }) => name).map(({ name, line }) => {
     const swatch = element("i");
-    swatch.style.borderTop = `${Math.ceil(meta.width)}px ${line.dash === "dash" ? "dashed" : "solid"} ${line.color}`;
+    swatch.style.borderTop = `${Math.ceil(line.width / THICKER)}px ${line.dash === "dash" ? "dashed" : "solid"} ${line.color}`;
     return element("div", swatch, name);
   });
   byId("legend").replaceChildren(element("b", heading), ...entries);
@@ -103,9 +103,10 @@ function draw(layout = plot.layout) {
   byId("note").textContent = chosen.state.note ?? "";
   byId("tip").hidden = true;
   showLegend(traces, chosen);
-  const modeBarButtons = [model.isFlat ? ["pan2d", "zoom2d"] : ["tableRotation", "pan3d", "zoom3d"], ["toImage"]];
-  const config = { responsive: true, scrollZoom: true, displaylogo: false, doubleClick: false, modeBarButtons };
-  return Plotly.react(plot, traces, layout, config);
+  const modeBarButtons = [[...(model.isFlat ? ["pan2d", "zoom2d"] : []), "toImage"]];
+  const config = { responsive: true, scrollZoom: model.isFlat, displaylogo: false, doubleClick: false, modeBarButtons };
+  // At any other ratio plotly draws some text at half its size, and has four times the pixels to fill.
+  return Plotly.react(plot, traces, layout, { ...config, plotGlPixelRatio: 1 });
 }
 
 // A large model takes longer to draw than a slider takes to move, so changes are gathered.
@@ -135,6 +136,7 @@ function start() {
     if (target.id === "diagram") wantedDiagram = target.value;
     drawSoon();
   };
+  if (!model.isFlat) followDrags(plot);
   return draw(layoutFrom(Object.values(CAMERAS)[0])).then(() => followPointer(plot, currentState));
 }
 

@@ -43,8 +43,7 @@ function followPointer(plot, currentState) {
   plot.addEventListener("pointerleave", () => (tip.hidden = true));
   plot.on("plotly_unhover", () => (tip.hidden = true));
   plot.on("plotly_hover", ({ points: [{ data, pointNumber }] }) => {
-    if (!data.meta?.kind) return;
-    const subject = { kind: data.meta.kind, index: Math.floor(pointNumber / data.meta.count) };
+    const subject = { kind: data.meta, index: data.customdata[pointNumber] };
     tip.replaceChildren(tableOf(subject, currentState()));
     tip.hidden = false;
     place();

@@ -4,6 +4,7 @@
 const [BLUE, ORANGE, VERMILION, GREEN, PURPLE] = ["#0072B2", "#E69F00", "#D55E00", "#009E73", "#A4508B"];
 const [INK, GREY] = ["#222222", "#A0A0A0"];
 const WEIGHT = members.length > 2000 ? 0.5 : members.length > 300 ? 0.7 : 1;
+const THICKER = model.isFlat ? 1 : 2; // plotly draws lines in space at half their width
 
 function trace(points, rest) {
   const [x, y, z] = [0, 1, 2].map((axis) => points.map((p) => p && (p[axis] - size[axis] / 2) / model.extent));
@@ -12,23 +13,14 @@ function trace(points, rest) {
 
 // One trace for many paths, with gaps between: a trace for each would be too slow.
 function lines(name, paths, color, width, dash = "solid") {
-  const line = { color, dash, width: Math.max(1, width * (model.isFlat ? 1 : 1.6)), simplify: false };
-  return trace(paths.flatMap((path) => [...path, null]), { mode: "lines", name, line, meta: { width } });
+  const line = { color, dash, width: Math.max(1, width) * THICKER, simplify: false };
+  return trace(paths.flatMap((path) => [...path, null]), { mode: "lines", name, line });
 }
 
 // Plotly reads some markup in its labels.
 function texts(points, labels, color) {
   const text = labels.map((label) => label.replaceAll("&", "&amp;").replaceAll("<", "&lt;"));
-  return trace(points, { mode: "text", text, color: text.map(() => color) });
-}
-
-// In space, plotly halves the text of a trace that is added later, so all text goes in one that is always there.
-function withTextsJoined(traces) {
-  const parts = traces.filter(({ text }) => text);
-  const all = (key) => parts.flatMap((part) => part[key]);
-  const columns = Object.fromEntries(["text", "x", "y", ...(model.isFlat ? [] : ["z"])].map((key) => [key, all(key)]));
-  const style = { uid: "text", mode: "text", textposition: "middle center", textfont: { color: all("color"), size: 12 } };
-  return [...traces.filter(({ text, x }) => !text && x.length), trace([], { ...columns, ...style })];
+  return trace(points, { mode: "text", text, textposition: "middle center", textfont: { color, size: 12 } });
 }
 
 const strokesOf = (array) => range(array.length / 6).map((n) => [pointAt(array, 2 * n), pointAt(array, 2 * n + 1)]);
@@ -72,26 +64,34 @@ function coloured(paths, { state, colour }) {
   if (colour === "force") bands = forceBands(state);
   if (colour === "utilisation") bands = utilisationBands(model.checks);
   const sorted = bands.map(() => []);
-  for (const member of members) sorted[bands.findIndex((band) => band[3](member))].push(paths[member]);
-  return bands.map(([name, color, width, , dash], band) => lines(name, sorted[band], color, width * WEIGHT, dash));
+  for (const member of members) sorted[bands.findIndex((band) => band[3](member))].push(member);
+  return bands.map(([name, color, width, , dash], band) => ({
+    ...lines(name, sorted[band].map((member) => paths[member]), color, width * WEIGHT, dash),
+    ...(model.isFlat ? {} : pointable("member", sorted[band].flatMap((m) => Array(paths[m].length + 1).fill(m)))),
+  }));
 }
 
-// Plotly finds points under the pointer, not lines, so each member has unseen points along it.
-function targets({ points, paths }) {
-  const count = Math.max(1, Math.min(15, Math.floor(30000 / members.length)));
+// What the pointer can find has a kind, and the index of each point's owner.
+const pointable = (kind, customdata) => ({ hoverinfo: "none", customdata, meta: kind });
+
+// In a plane, plotly finds points under the pointer and not lines, so each member has unseen points along it.
+function spotsAlong(paths) {
+  const count = Math.max(1, Math.min(25, Math.floor(30000 / members.length)));
   const spots = paths.flatMap((path) => range(count).map((n) => along(path, (n + 1) / (count + 1))));
-  const marks = (at, meta, marker) => trace(at, { mode: "markers", hoverinfo: "none", meta, marker });
-  // An unseen marker is no element in a flat drawing, where thousands of them would be slow.
-  const unseen = model.isFlat ? { size: 0, opacity: 0, maxdisplayed: 1 } : { size: 3, opacity: 0.01, color: GREY };
-  return [
-    marks(spots, { kind: "member", count }, unseen),
-    marks(points, { kind: "node", count: 1 }, WEIGHT < 1 ? unseen : { size: model.isFlat ? 6 : 2.5, color: INK }),
-  ];
+  const owners = spots.map((_, n) => Math.floor(n / count));
+  return trace(spots, { mode: "markers", marker: { opacity: 0, maxdisplayed: 1 }, ...pointable("member", owners) });
+}
+
+// A square is far fewer triangles than a circle.
+function dots(points) {
+  const few = { size: model.isFlat ? 6 : 2.5, color: INK };
+  const many = model.isFlat ? { opacity: 0, maxdisplayed: 1 } : { size: 1, symbol: "square", color: GREY };
+  return trace(points, { mode: "markers", marker: WEIGHT < 1 ? many : few, ...pointable("node", nodes) });
 }
 
 function triad() {
   const length = 0.05 * model.extent;
-  const origin = [-3 * length, -2 * length, 0];
+  const origin = [(model.isFlat ? -3 : -1.5) * length, -2 * length, 0];
   const axes = Object.values(model.axes);
   return [
     lines("", axes.map((axis) => [origin, plus(origin, axis, length)]), GREY, 1),
@@ -100,7 +100,7 @@ function triad() {
 }
 
 function labelled({ points, paths }) {
-  const raised = (point) => plus(point, model.isFlat ? [0.4, 0.5, 0] : [0, 0, 0.6], model.symbolSize);
+  const raised = (point) => plus(point, model.isFlat ? [0.4, 0.5, 0] : [0, 0, 0.8], model.symbolSize);
   return [
     texts(paths.map((path) => raised(along(path, 0.4))), model.memberIds, BLUE),
     texts(points.map(raised), model.nodeIds, INK),
@@ -108,7 +108,7 @@ function labelled({ points, paths }) {
 }
 
 function highlighted({ points, paths }, { kind, index }) {
-  const ring = { mode: "markers", marker: { size: model.isFlat ? 18 : 10, color: "#D4008F", symbol: "circle-open" } };
+  const ring = { mode: "markers", marker: { size: model.isFlat ? 18 : 8, color: "#D4008F", symbol: "circle-open" } };
   if (kind === "node") return [trace([points[index]], ring)];
   return [lines("", [paths[index]], "#D4008F", 7), trace([along(paths[index], 0.5)], ring)];
 }
@@ -116,7 +116,7 @@ function highlighted({ points, paths }, { kind, index }) {
 function tracesOf(chosen) {
   const { state, scale } = chosen;
   const pose = posed(scale ? state.shape : null, scale);
-  return withTextsJoined([
+  return [
     ...(scale ? [lines("As given", posed().paths, "#C8C8C8", WEIGHT)] : []),
     ...coloured(pose.paths, chosen),
     ...(chosen.supports ? [lines("Supports", strokesOf(model.supports), GREEN, 1.2)] : []),
@@ -127,6 +127,7 @@ function tracesOf(chosen) {
     ...(chosen.ids ? labelled(pose) : []),
     ...chosen.found.flatMap((found) => highlighted(pose, found)),
     ...triad(),
-    ...targets(pose),
-  ]);
+    ...(model.isFlat ? [spotsAlong(pose.paths)] : []),
+    dots(pose.points),
+  ].filter(({ x }) => x.length);
 }
