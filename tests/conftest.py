@@ -1,10 +1,13 @@
 import os
 import shutil
 import subprocess
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.browser import Browser
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
@@ -17,6 +20,15 @@ ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 <item oor:path="/org.openoffice.Office.Calc/Formula/Load">
 <prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item>
 </oor:items>"""
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    program = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    if not program or os.name != "posix":
+        (pytest.fail if os.environ.get("SHEETTRUSS_REQUIRE_CHROMIUM") else pytest.skip)("There is no Chromium to drive")
+    with closing(Browser(program, tmp_path_factory.mktemp("chromium"))) as browser:
+        yield browser
 
 
 @pytest.fixture(scope="session")
