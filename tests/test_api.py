@@ -26,7 +26,7 @@ def test_the_public_surface():
     ]
     assert {name for name in dir(sheettruss.Results) if name[0] != "_"} == {
         *("displacements", "stresses", "reactions", "envelope", "stiffness", "verdict", "warnings"),
-        *("member_forces", "buckling", "modes"),
+        *("member_forces", "buckling", "checks", "sizing", "influence_lines", "modes"),
     }
 
 

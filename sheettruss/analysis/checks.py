@@ -7,8 +7,6 @@ from sheettruss.model.problems import Findings, named
 from sheettruss.model.results import Along, ElasticChecks, Response
 from sheettruss.model.truss import Floats, Members, Truss
 
-_NOTABLE = 0.002  # of Euler's load; on pinned feet and under a weak beam, a frame sways over at a few times that
-
 
 def check_elastically(truss: Truss, response: Response, along: Along, findings: Findings) -> ElasticChecks | None:
     """On the worst force along each member in the strength cases; None if no member has a Yield or an I."""
@@ -59,7 +57,7 @@ def elastic_ratios(members: Members, lengths: Floats, forces: Floats, stresses: 
 def _warn_of_what_is_left_out(truss: Truss, along: Along, checks: ElasticChecks, findings: Findings) -> None:
     members, cases = truss.members, truss.strength_cases
     is_bent = along.moment_range[..., cases].any(axis=(0, 2, 3)) & np.isfinite(checks.utilisation)
-    may_sway = -along.force_range[0, :, cases].min(axis=1) > _NOTABLE * checks.buckling_load
+    may_sway = -along.force_range[0][:, cases].min(axis=1) > 0.1 * checks.buckling_load
     may_sway &= members.is_beam & (members.length_factor == 1) & (not truss.settings.covers_sway)
     is_twisted = (
         along.torque[:, cases] > 0.05 * np.abs(along.moment_range[..., cases]).max(axis=(0, 2), initial=0)

@@ -116,7 +116,7 @@ def test_a_combination_is_solved_as_a_whole_and_refused_past_buckling():
 
 
 def test_second_order_with_ties():
-    members = [*bars("AB", "BC", "DC", A=1e3, Behaviour=None), *bars("AC", "BD", A=1e-5, Behaviour="Tension only")[1:]]
+    members = [*bars("AB", "BC", "DC", A=1e3, Behaviour=""), *bars("AC", "BD", A=1e-5, Behaviour="Tension only")[1:]]
     sheets = portal(
         Members=members, Loads=table("Node, Fx, Fy", ("B", 1, -2e5)), Settings=settings(Analysis="Second order")
     )

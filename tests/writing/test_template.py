@@ -35,7 +35,7 @@ def test_every_column_has_a_hint_and_there_are_no_macros():
     path = ROOT / "templates" / "space-frame-si.xlsx"
     book = openpyxl.load_workbook(path)
     assert book.sheetnames[:4] == ["Nodes", "Members", "Supports", "Loads"]
-    for sheet in schema.SHEETS[:-1]:
+    for sheet in [own for own in schema.SHEETS if not own.part][:-1]:
         hints = {rule.prompt for rule in book[sheet.name].data_validations.dataValidation}
         assert {column.help for column in sheet.columns if column.part in ("", "frame", "turn")} <= hints
     lists = {

@@ -62,12 +62,13 @@ class Source:
         def shape(*sizes: float) -> Section | None:
             try:
                 return section_from("", *(size or np.nan for size in sizes))
-            except ValueError:
+            except (ValueError, ArithmeticError):
                 return None
 
-        sizes = np.nan_to_num(np.column_stack([self.own[name][rows] for name in DIMENSIONS]) * self._metres)
-        is_trusted = np.isfinite(self.values("Fibre y")[rows])
-        return np.where(is_trusted, np.array([shape(*own) for own in sizes.tolist()], dtype=object), None)  # type: ignore[call-overload,no-any-return]
+        sizes = np.column_stack([self.own[name][rows] for name in DIMENSIONS]) * self._metres
+        shapes, is_trusted = np.full(len(rows), None, dtype=object), np.isfinite(self.values("Fibre y")[rows])
+        shapes[is_trusted] = [shape(*own) for own in np.nan_to_num(sizes[is_trusted], posinf=np.inf).tolist()]
+        return shapes
 
     def set_aside_the_rest(self) -> None:
         table, taken = self.table, dict.fromkeys((*OF_SECTION, "Finish"), self.offered)

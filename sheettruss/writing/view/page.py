@@ -34,7 +34,7 @@ def page(subject: Analysis | MechanismError) -> bytes:
         states += _within_limit(content.modes(stage, subject), "modes", lines)
         if any(remark.severity == "Warning" for remark in subject.remarks):
             lines.append("There are warnings. Read them on the Summary sheet of the results.")
-        model |= {"checks": content.checks(subject), "firstState": truss.design_cases.start}
+        model |= {"checks": content.checks(subject), "firstState": int(truss.design_cases[0])}
     filled = Template(_asset("page.html")).substitute(
         stamp=Stamp("view", truss.source.sha256).tags(),
         title=_text(truss.settings.title or truss.source.name),

@@ -76,7 +76,7 @@ def test_every_problem_comes_in_one_go():
             gable(Members=bars("AB", E=None, Material="Stel"), Materials=table("Material, E", ("Steel", 1))),
             'Did you mean "Steel"?',
         ),
-        (gable(Members=bars("AB", "AC", "BC", E=None, Material="Steel")), "gets no E from its Material"),
+        (gable(Members=bars("AB", "AC", "BC", E=None, Material="Steel")), "is not on Materials or in the catalogue"),
         (
             gable(Members=bars("AB", A=None, Section="S"), Sections=table("Section, Diameter, Thickness", ("S", 4, 3))),
             "Sections!C2: The wall",
