@@ -54,6 +54,7 @@ def test_a_drawing_is_finished_and_solved(new, tmp_path, monkeypatch, many_rows)
         Loads=[{"Node": 1, "Fy": -60}],
     )
     assert column(solve(path).stresses, "Force") == approx([-50, -50, 40])
+    assert not solve(path).warnings
 
 
 def test_with_the_other_options(new, tmp_path):
