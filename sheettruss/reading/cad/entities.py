@@ -10,6 +10,7 @@ from ezdxf.entities.line import Line
 from ezdxf.entities.lwpolyline import LWPolyline
 from ezdxf.entities.polyline import Polyline
 from ezdxf.math import Vec3
+from ezdxf.xclip import XClip
 
 from sheettruss.model.truss import Floats
 
@@ -33,6 +34,8 @@ _NAMES = {
 
 def pieces_of(entity: DXFEntity) -> Iterator[Piece]:
     if isinstance(entity, Line):
+        if not (entity.dxf.hasattr("start") and entity.dxf.hasattr("end")):
+            raise ValueError("an end is missing, and ezdxf would put it at the origin")
         yield entity.dxf.start.xyz + entity.dxf.end.xyz
     elif isinstance(entity, LWPolyline):
         yield from _segments(list(entity.vertices_in_wcs()), [b for (b,) in entity.get_points("b")], entity.closed)
@@ -51,6 +54,10 @@ def _segments(points: list[Vec3], bulges: Sequence[float], is_closed: bool) -> I
     corners = points + points[:1] if is_closed and not is_back else points
     for (start, end), bulge in zip(pairwise(corners), bulges, strict=False):
         yield "curved polyline segment" if abs(bulge) > _STRAIGHT else start.xyz + end.xyz
+
+
+def is_clipped(insert: Insert) -> bool:
+    return insert.has_extension_dict and XClip(insert).is_clipping_enabled
 
 
 def grid_of(insert: Insert) -> tuple[int, int]:

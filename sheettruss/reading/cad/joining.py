@@ -28,7 +28,7 @@ def join(lines: Floats, tolerance: float) -> Network:
     kept = np.flatnonzero(ends[:, 0] != ends[:, 1])
     used, ends = np.unique(ends[kept], return_inverse=True)
     points, ends = points[used], ends.reshape(-1, 2)
-    hosts, guests, along = _nodes_on_lines(points, ends, tolerance)
+    hosts, guests, along = nodes_on_lines(points, ends, tolerance)
     # The node moves on to the line, since a kink would draw forces that the drawing does not mean.
     start, end = points[ends[hosts].T]
     first = np.unique(guests, return_index=True)[1]
@@ -70,7 +70,7 @@ def _merged(ends: Floats, tolerance: float) -> tuple[Floats, Ints]:
             return points, nodes
 
 
-def _nodes_on_lines(points: Floats, ends: Ints, tolerance: float) -> tuple[Ints, Ints, Floats]:
+def nodes_on_lines(points: Floats, ends: Ints, tolerance: float) -> tuple[Ints, Ints, Floats]:
     """Lines, the nodes on them, and how far along. A stretch among many nodes is halved and tried again."""
     starts, spans = points[ends[:, 0]], points[ends[:, 1]] - points[ends[:, 0]]
     lengths = np.linalg.norm(spans, axis=1)

@@ -13,7 +13,7 @@ from ezdxf.entities.insert import Insert
 from sheettruss.model.limits import MOST_MEMBERS
 from sheettruss.model.problems import quoted, refusal
 from sheettruss.model.truss import Floats
-from sheettruss.reading.cad.entities import grid_of, pieces_of, placements_of
+from sheettruss.reading.cad.entities import grid_of, is_clipped, pieces_of, placements_of
 from sheettruss.reading.cad.layers import HIDDEN, Layers
 
 ON_PAPER, INVISIBLE = "in paper space", "made invisible"
@@ -86,11 +86,14 @@ class _Walk:
         return self._blocks[name, layer]
 
     def _place(self, block: Lines, inserts: Sequence[Insert], lines: Lines) -> Floats:
+        if block.layers and (clipped := sum(map(is_clipped, inserts))):
+            lines.skipped["clipped block"] += clipped
+            inserts = [insert for insert in inserts if not is_clipped(insert)]
         count = sum(prod(grid_of(insert)) for insert in inserts)
         for total, each in ((lines.skipped, block.skipped), (lines.unseen, block.unseen)):
             total.update({kind: number * count for kind, number in each.items()})
-        if not block.layers:
-            return block.ends
+        if not block.layers or not count:
+            return block.ends[:0]
         _require_few(len(lines.layers) + count * len(block.layers))
         lines.layers += block.layers * count
         placements = np.concatenate([placements_of(insert) for insert in inserts])

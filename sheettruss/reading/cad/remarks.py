@@ -9,11 +9,14 @@ from sheettruss.model.units import Display
 from sheettruss.reading.cad.entities import CURVES
 from sheettruss.reading.cad.joining import Network, clusters
 from sheettruss.reading.cad.lines import Lines
+from sheettruss.reading.cad.misses import near_misses
 
+_SUSPECT = 10  # tolerances
 _REMEDIES = {
     **dict.fromkeys(CURVES, "Redraw those that are members as straight lines."),
     "multiline": "Redraw those that are members as straight lines.",
     "external reference": "Bind those that hold members into the drawing.",
+    "clipped block": "Explode those that hold members, and erase the lines that were clipped away.",
     "missing block": "Save the drawing again from the CAD program.",
 }
 
@@ -38,6 +41,13 @@ def report(lines: Lines, network: Network, tolerance: float, length: Display, fi
         findings.note(Place(), skipped)
     if len(loose := np.flatnonzero(np.bincount(network.ends.ravel()) == 1)):
         findings.note(Place(), f"Only one member reaches {named('node', (loose + 1).tolist())}.")
+    if len(missing := near_misses(network, _SUSPECT * tolerance)):
+        findings.warn(
+            Place(),
+            f"Within {length.text(_SUSPECT * tolerance)} of another line, but too far off to be joined to it: "
+            f"{named('node', (missing + 1).tolist())}.",
+            "If they should meet, close the gap in the drawing.",
+        )
     labels = clusters(len(network.points), network.ends)
     if len(firsts := np.sort(np.unique(labels, return_index=True)[1])) > 1:
         findings.warn(

@@ -92,7 +92,7 @@ def _flattened(points: Floats, tolerance: float) -> Floats:
 
 def _nothing_drawn(lines: Lines) -> ModelError:
     fixes = {
-        HIDDEN: "Turn the structure's layers on, or name them with --layer.",
+        HIDDEN: "Turn the structure's layers on, or name them, and those of its blocks, with --layer.",
         ON_PAPER: "Move the structure from its layout into model space.",
     }
     fix = " ".join(fix for where, fix in fixes.items() if where in lines.unseen) or remarks.remedies(lines)
@@ -105,7 +105,7 @@ def _nothing_drawn(lines: Lines) -> ModelError:
 def _report_size(size: Floats, typical: float, scale: Scale, target: Unit, findings: Findings) -> None:
     shown = Display("", scale.unit.size / target.size)
     overall = f"{' × '.join(shown.text(length) for length in size.round(9))} {target.symbol}"
-    taken = f"Overall size {overall}, with the drawing taken to be in {scale.unit.symbol} ({scale.reason})."
+    taken = f"Overall size {overall}, with the drawing's unit taken as {scale.unit.symbol} ({scale.reason})."
     fix = "If that is wrong, run again with --drawing-unit."
     if LIKELY_LENGTHS[0] <= typical * scale.unit.size <= LIKELY_LENGTHS[1]:
         findings.note(Place(), f"{taken} {fix}")

@@ -1,6 +1,7 @@
 import ezdxf
 import numpy as np
 import pytest
+from ezdxf.xclip import XClip
 from pytest import approx
 
 from sheettruss import ModelError
@@ -194,14 +195,14 @@ def test_a_layer_that_gives_nothing_is_refused_naming_the_others(space, sketch):
 @pytest.mark.parametrize(
     ("code", "length", "options", "expected", "words"),
     [
-        (4, 6000, {}, 6, "size 6 × 0 m, with the drawing taken to be in mm (as it states)"),
+        (4, 6000, {}, 6, "size 6 × 0 m, with the drawing's unit taken as mm (as it states)"),
         (4, 3048, {"is_us": True}, 10, "size 10 × 0 ft"),
-        (1, 100, {}, 2.54, "in in (as it states)"),
+        (1, 100, {}, 2.54, "as in (as it states)"),
         (6, 6000, {}, 6000, "Warning: Overall size 6000 × 0 m"),
         (6, 6000, {"unit": "mm"}, 6, "as you asked, though it states m"),
-        (0, 6000, {}, 6, "in mm (a guess"),
-        (0, 6, {}, 6, "in m (a guess"),
-        (0, 120, {"is_us": True}, 10, "in in (a guess"),
+        (0, 6000, {}, 6, "as mm (a guess"),
+        (0, 6, {}, 6, "as m (a guess"),
+        (0, 120, {"is_us": True}, 10, "as in (a guess"),
     ],
 )
 def test_units(document, space, sketch, code, length, options, expected, words):
@@ -238,7 +239,8 @@ def test_a_file_that_is_cut_short_is_refused(document, space, tmp_path, form):
         (b"%PDF-1.7", "not a DXF"),
         (b"0\nSECTION\n2\nENTITIES\n0\nENDSEC\n0\nEOF\n", "no straight lines"),
         (b"0\nSECTION\n2\nENTITIES\n0\nLINE\n10\nfour\n20\n0\n0\nENDSEC\n0\nEOF\n", "damaged near line"),
-        (b"0\nSECTION\n2\nENTITIES\n0\nLINE\n10\nnan\n20\n0\n0\nENDSEC\n0\nEOF\n", "not a number"),
+        (b"0\nSECTION\n2\nENTITIES\n0\nLINE\n10\nnan\n20\n0\n11\n4\n21\n0\n0\nENDSEC\n0\nEOF\n", "not a number"),
+        (b"0\nSECTION\n2\nENTITIES\n0\nLINE\n10\n4\n20\n3\n0\nENDSEC\n0\nEOF\n", "damaged"),
     ],
 )
 def test_bad_files(tmp_path, data, words):
@@ -254,3 +256,19 @@ def test_blocks_without_end_are_refused(document, space, sketch):
     assert "more than 1,000,000 lines" in refused(sketch)
     block.add_blockref("Bar", (1, 0))
     assert 'Block "Bar" contains itself' in refused(sketch)
+
+
+def test_what_is_clipped_away_does_not_become_members(document, space, sketch):
+    document.blocks.new("Bar").add_line((0, 0), (4, 0))
+    XClip(space.add_blockref("Bar", (0, 1))).set_block_clipping_path([(-1, -1), (2, 1)])
+    assert "Explode" in refused(sketch)
+    space.add_blockref("Bar", (0, 0))
+    assert bars(sketch()) == between(((0, 0), (4, 0)))
+    assert "Warning: Skipped 1 clipped block" in said(sketch())
+
+
+@pytest.mark.parametrize(("foot", "nodes"), [((2, 0.01), "node 3"), ((4.01, 0), "nodes 4 and 5"), ((2, 0), None)])
+def test_a_gap_too_wide_to_close_is_named(space, sketch, foot, nodes):
+    space.add_lwpolyline([(4, 0), (0, 0), (0, 3), (4, 3), foot])
+    words = said(sketch())
+    assert f"too far off to be joined to it: {nodes}." in words if nodes else "Warning" not in words
