@@ -1,6 +1,7 @@
 """Times whole processes, workbook in to workbook out. Usage: python benchmarks/run.py [PART ...]
 
-Parts: peers, frames, modes, solver, shapes, scaling, batch (all by default). Exits with 1 if a target is missed.
+Parts: peers, frames, modes, solver, shapes, scaling, batch, drawing (all by default).
+Exits with 1 if a target is missed.
 """
 
 import compileall
@@ -13,6 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 from statistics import median
 
+import drawing as drawings
 import models
 import numpy as np
 import pandas as pd
@@ -154,8 +156,12 @@ def batch(folder, count=300):
     target("time against the script", seconds / peer, 1 / 20)
 
 
+def drawing(folder):
+    drawings.drawing(folder, timed, target)
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (peers, frames, modes, solver, shapes, scaling, batch)}
+    parts = {part.__name__: part for part in (peers, frames, modes, solver, shapes, scaling, batch, drawing)}
     compileall.compile_dir(Path(sheettruss.__file__).parent, quiet=1)  # as pip has done for the peers
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
