@@ -35,7 +35,8 @@ def write_preview(book: Book, axes: str, sheets: Mapping[Sheet, Typed]) -> None:
     page.paragraph(
         f"Redrawn as you type, from the first {NODES} rows of Nodes, {MEMBERS} of Members, {symbols.SUPPORTS} of "
         f"Supports, {symbols.LOADS} of Loads and {symbols.MEMBER_LOADS} of Member Loads. The first {LABELS} nodes are "
-        "labelled. Arrows show the direction of each load, in every case, and not its size."
+        "labelled. Arrows show the direction of each load, in every case, and not its size. "
+        "Rows that name several ids, and the Angle of a support, are not drawn."
     )
     helper, nodes, members = Helper(book), sheets[schema.NODES], sheets[schema.MEMBERS]
     names = helper.column(TRIM(nodes.cell("Node", row)) for row in range(NODES))
