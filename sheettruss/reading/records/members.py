@@ -24,7 +24,6 @@ def read_members(
     (tables, stated, units), table, ids = given, register.table, register.ids
     require_filled(table, "Start", findings)
     require_filled(table, "End", findings)
-    table.get("Group")  # A drawing's layers are welcome where nothing is sized.
     starts = nodes.find(table, "Start", findings, lambda row: f"Member {ids[row]} starts at")
     ends = nodes.find(table, "End", findings, lambda row: f"Member {ids[row]} ends at")
 
