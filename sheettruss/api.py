@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.sparse import csr_array
 
 from sheettruss.analysis import design_tables, stability_tables, tables
+from sheettruss.analysis.moving import tables as moving_tables
 from sheettruss.batch.files import write_whole
 from sheettruss.design import solving
 from sheettruss.model.problems import Findings, Problem
@@ -69,6 +70,10 @@ class Results:
         return _frame(design_tables.sizing(self._analysis))
 
     @cached_property
+    def influence_lines(self) -> pd.DataFrame:
+        return _frame(moving_tables.influence_lines(self._analysis))
+
+    @cached_property
     def envelope(self) -> pd.DataFrame:
         return _frame(tables.envelope(self._analysis))
 
@@ -103,6 +108,8 @@ def from_frames(
     sections: pd.DataFrame | None = None,
     combinations: pd.DataFrame | None = None,
     groups: pd.DataFrame | None = None,
+    moving_loads: pd.DataFrame | None = None,
+    vehicles: pd.DataFrame | None = None,
     settings: pd.DataFrame | Mapping[str, object] | None = None,
 ) -> Model:
     """Reads DataFrames as if each were the sheet of that name, with its header in row 1. Raises ModelError."""
@@ -116,6 +123,8 @@ def from_frames(
         "Sections": sections,
         "Combinations": combinations,
         "Groups": groups,
+        "Moving Loads": moving_loads,
+        "Vehicles": vehicles,
         "Settings": settings,
     }
     worksheets = [frames.worksheet(name, table) for name, table in sheets.items() if table is not None]

@@ -12,7 +12,7 @@ from sheettruss.analysis.along import along_members
 from sheettruss.analysis.checks import check_elastically
 from sheettruss.analysis.verdict import judged
 from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, named, quoted
-from sheettruss.model.results import Along, Analysis, Checks, Response
+from sheettruss.model.results import Along, Analysis, Checks, Crossing, Response
 from sheettruss.model.truss import LARGE_DISPLACEMENT, LINEAR, Floats, Truss
 from sheettruss.stiffness import balance
 from sheettruss.stiffness.elements import bars_of
@@ -40,19 +40,26 @@ def analyse(truss: Truss, check: Checker = check_elastically) -> Analysis:
             structure, response, paths = solved(truss, findings)
             truss = structure.truss
             _require_determinacy(truss, findings)
+            along, crossings = along_members(truss, lambda: structure.planes, response), list[Crossing]()
+            standing = response
+            if truss.traffic and not findings.failed:
+                from sheettruss.analysis.moving.envelopes import with_traffic
+
+                response, along, crossings = with_traffic(structure, truss.traffic, response, along)
             _require_balance(truss, response, findings)
             findings.raise_if_failed()
             buckling = stability.find_buckling(
-                structure, response if truss.settings.analysis == LINEAR else None, findings
+                structure, standing if truss.settings.analysis == LINEAR else None, findings
             )
             modes = stability.find_modes(structure, findings)
         plausibility.warn_of_large_displacements(truss, response, findings)
         plausibility.warn_of_unlikely_properties(truss, findings)
         plausibility.warn_of_weak_joints(truss, findings)
         plausibility.warn_of_play(truss, response, findings)
-        along = along_members(truss, lambda: structure.planes, response)
         checks = check(truss, response, along, findings) if len(truss.strength_cases) else None
-    return judged(Analysis(truss, response, along, checks, tuple(gravest_first(findings)), buckling, modes, paths))
+    return judged(
+        Analysis(truss, response, along, checks, tuple(gravest_first(findings)), buckling, modes, paths, crossings)
+    )
 
 
 @contextmanager

@@ -76,13 +76,13 @@ def movement_by_case(analysis: Analysis) -> list[Column]:
 
 def balance_by_case(analysis: Analysis) -> list[Column]:
     truss, response = analysis.truss, analysis.response
-    columns = [words("Case", truss.case_names)]
+    columns, count = [words("Case", truss.solved_names)], len(truss.solved_names)
     round_off = 1e-10 * np.maximum(largest(response.loads), largest(response.reactions))
     for index, axis in enumerate(truss.axes.upper()):
         for name, forces in (("Loads", response.loads), ("Reactions", response.reactions)):
             sums = forces[:, index].sum(axis=0)
             sums[np.abs(sums) <= round_off] = 0
-            columns.append(numbers(f"{name} {axis}", sums, truss.units.held(Kind.FORCE), "sum"))
+            columns.append(numbers(f"{name} {axis}", sums[:count], truss.units.held(Kind.FORCE), "sum"))
     return columns
 
 
@@ -195,7 +195,7 @@ def take_off(analysis: Analysis) -> list[Column]:
 
 
 def combination_in_words(truss: Truss, index: int) -> str:
-    factors = zip(truss.combinations.factors[:, index], truss.loading.names, strict=True)
+    factors = zip(truss.combinations.factors[:, index], truss.combinations.cases, strict=True)
     terms = " + ".join(f"{factor:g} × {name}" for factor, name in factors if factor)
     use = {(True, False): " (Strength)", (False, True): " (Service)"}.get(tuple(truss.combinations.limit_states[index]))
     return f"{truss.combinations.names[index]} = {terms.replace('+ -', '− ') or 0}{use or ''}"

@@ -22,8 +22,11 @@ def find_buckling(structure: Structure, linear: Response | None, findings: Findi
     place = truss.provenance.settings["Buckling"]
     response = linear if linear and linear.curves else respond(structure, truss.solved_loading, with_spans=True)
     assert response.curves
-    found, moves = [], np.nan_to_num(response.displacements).reshape(-1, len(truss.case_names))
-    for case, name in enumerate(truss.case_names):
+    found, moves = (
+        [],
+        np.nan_to_num(response.displacements).reshape(truss.supports.held.size, -1 if truss.solved_names else 0),
+    )
+    for case, name in enumerate(truss.solved_names):
         if response.has_play[case]:
             problem = f"In case {quoted(name)} the slack members leave some play, so there is no buckling factor."
             raise ModelError(
@@ -50,7 +53,11 @@ def find_buckling(structure: Structure, linear: Response | None, findings: Findi
 
 def _question_buckling(truss: Truss, found: list[Buckling], findings: Findings) -> None:
     place = truss.provenance.settings["Buckling"]
-    cases = [(truss.case_names[case], found[case]) for case in truss.strength_cases if len(found[case].factors)]
+    cases = [
+        (truss.case_names[case], found[case])
+        for case in truss.strength_cases
+        if case < len(found) and len(found[case].factors)
+    ]
     name, lowest = min(((name, own.factors[0]) for name, own in cases), key=lambda pair: pair[1], default=("", np.inf))
     if 1 <= lowest < SECOND_ORDER_MATTERS and truss.settings.analysis == LINEAR:
         findings.warn(

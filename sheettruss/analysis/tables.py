@@ -156,6 +156,8 @@ def _axial_envelope(analysis: Analysis) -> list[Column]:
         numbers("Min force", lowest.min(axis=1), force, "Force"),
         words("Min case", names[truss.design_cases][lowest.argmin(axis=1)]),
     ]
+    if truss.traffic:
+        columns.append(words("Reverses", np.where((lowest.min(axis=1) < 0) & (highest.max(axis=1) > 0), "Yes", "No")))
     if checks is None:
         return [
             *columns,

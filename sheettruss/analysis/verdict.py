@@ -33,7 +33,7 @@ def _members(truss: Truss, which: Flags) -> str:
 
 
 def _cases_left_out(truss: Truss) -> Iterator[_Finding]:
-    names, factors = truss.loading.names, truss.combinations.factors
+    names, factors = truss.combinations.cases, truss.combinations.factors
     if not factors.size:
         return
     is_used = np.count_nonzero(factors, axis=1) > 0
@@ -46,6 +46,11 @@ def _cases_left_out(truss: Truss) -> Iterator[_Finding]:
 
 def _buckling(analysis: Analysis) -> Iterator[_Finding]:
     truss = analysis.truss
+    if truss.settings.buckling and len(moving := truss.strength_cases[truss.strength_cases >= len(truss.solved_names)]):
+        yield (
+            "Incomplete",
+            f"No buckling factor is found under a moving load: {named('case', list(truss.names_of(moving)))}.",
+        )
     if not (cases := analysis.buckling_for_strength):
         return
     if not (factors := [(own.factors[0], truss.case_names[case]) for case, own in cases.items() if len(own.factors)]):

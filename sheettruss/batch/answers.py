@@ -7,6 +7,7 @@ import numpy as np
 from sheettruss.analysis.extremes import worst_stresses
 from sheettruss.batch.outcome import Headline, Measure, Outcome, Request
 from sheettruss.design.solving import solve
+from sheettruss.drawing.influence import influence_graphs
 from sheettruss.drawing.scene import Scene
 from sheettruss.drawing.scenes import mechanism_scene, scenes_of
 from sheettruss.model.problems import DamagedFileError, Findings, ModelError, gravest_first
@@ -36,7 +37,11 @@ def solved(truss: Truss, request: Request) -> Outcome:
     has_view, cases = request.workbook and truss.settings.view, len(analysis.truss.case_names)
     plot = page = _page(analysis) if has_view or request.plot_format == "html" else b""
     if request.plot_format != "html":
-        plot = _plot(scenes_of(analysis, cases), request.plot_format) if request.plot_format else b""
+        plot = (
+            _plot([*scenes_of(analysis, cases), *influence_graphs(analysis)], request.plot_format)
+            if request.plot_format
+            else b""
+        )
     return Outcome(
         "solved",
         gravest_first(findings),

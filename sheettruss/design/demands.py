@@ -1,7 +1,7 @@
 """From an analysis to what the clauses take: each member's steel, and its forces in each case, in N and m."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -79,7 +79,13 @@ def actions_of(
         return
     curves, moment = response.curves, force * truss.units.size(Kind.LENGTH)
     pairs, stations = _stations(truss, curves, along.stations, members, cases)
-    quarters, loads = _diagrams(curves, members, cases)
+    is_envelope = cases >= len(truss.solved_names)
+    quarters, loads = (
+        np.zeros((len(members), 5, curves.across.shape[1])),
+        np.full((len(members), curves.across.shape[1]), NO_LOAD),
+    )
+    if not is_envelope.all():
+        quarters[~is_envelope], loads[~is_envelope] = _diagrams(curves, members[~is_envelope], cases[~is_envelope])
     order, counts = np.argsort(pairs, kind="stable"), np.bincount(pairs, minlength=len(members))
     firsts, widths = np.cumsum(counts) - counts, 2 ** np.ceil(np.log2(counts)).astype(int)
     for width in np.unique(widths):
@@ -95,6 +101,8 @@ def actions_of(
                     (moment, quarters[own]),
                 )
             )
+            for moments, diagram in ((M_y, Q_y), (M_z, Q_z)):  # An envelope has no one shape: take the worst, uniform.
+                diagram[is_envelope[own]] = np.abs(moments[is_envelope[own]]).max(axis=1, keepdims=True)
             load_y, load_z = (loads[own, :, None] * (np.abs(turn) > 1e-9)).max(axis=1).T
             N, T = force * stations.axial[at], moment * stations.torques[at]
             yield own, Actions(N, V_y, V_z, T, M_y, M_z, Q_y, Q_z, load_y, load_z)
@@ -104,6 +112,9 @@ def _stations(truss: Truss, curves: Curves, listed: Stations, members: Ints, cas
     """Those of Member Forces, and more between them where the forces curve; with the pair to which each belongs."""
     pair_of = np.full((len(truss.members.ids), len(truss.case_names)), -1)
     pair_of[members, cases] = np.arange(len(members))
+    # The greatest force of an envelope, and its least, each meet both the greatest and the least of the rest.
+    bounds = listed.only(np.flatnonzero(listed.cases >= len(truss.solved_names)))
+    listed = Stations.joined([listed, replace(bounds.only(bounds.twins()), cases=bounds.cases, axial=bounds.axial)])
     listed = listed.only(np.flatnonzero(pair_of[listed.members, listed.cases] >= 0))
     pieces, is_curved = curves.pieces, curves.is_loaded | (truss.settings.analysis == SECOND_ORDER)
     curved = is_curved & (pair_of[:, : is_curved.shape[1]] >= 0)

@@ -71,6 +71,8 @@ def _clear_side(view: View, node: int) -> Floats:
 def loads(view: View, analysis: Analysis, case: int) -> Layers:
     """In a truss, each node has its share of the loads along members. Where members bend, those are drawn on them."""
     truss, axes = view.truss, len(view.truss.axes)
+    if case >= len(truss.solved_names):
+        return []
     if not analysis.along.stations or not view.is_labelled:
         return _at_nodes(view, analysis.response.loads[:, :axes, case])
     loading, size = truss.solved_loading, view.symbol_size

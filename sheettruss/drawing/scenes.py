@@ -42,7 +42,7 @@ def scenes_of(analysis: Analysis, most_cases: int) -> Iterator[Scene]:
         if not analysis.truss.turns:
             yield _forces(view, supports, analysis, case)
         yield from diagrams.diagrams(view, supports, analysis, case)
-        if analysis.truss.members.has_stiffness:
+        if analysis.truss.members.has_stiffness and case < len(analysis.truss.solved_names):
             yield _deformed(view, supports, analysis, case)
 
 
@@ -93,7 +93,11 @@ def mechanism_scene(truss: Truss, motion: Floats) -> Scene:
 
 def _model(view: View, supports: Layers, loads: Layers) -> Scene:
     truss = view.truss
-    title = f"Model, with the loads of {truss.case_names[0]}" if len(truss.case_names) > 1 else "Model"
+    title = (
+        f"Model, with the loads of {truss.case_names[0]}"
+        if len(truss.case_names) > 1 and truss.solved_names
+        else "Model"
+    )
     members = _member_labels(view, list(map(str, truss.members.ids)), BLUE)
     layers = [Lines("Members", view.strokes(), BLUE), *supports, *loads, *members]
     return Scene(title, [*layers, *_nodes(view, layers), *_axes(view)], view.tallest)

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from sheettruss.model.curves import Curves, inner_shapes
 from sheettruss.model.problems import Findings, ModelError, Problem
-from sheettruss.model.truss import Flags, Floats, Ints, Label, Objects, Truss
+from sheettruss.model.truss import Flags, Floats, Ints, Label, MovingLoad, Objects, Truss
 
 Verdict = Literal["Pass", "Fail", "Incomplete", "Unchecked"]
 
@@ -32,6 +32,7 @@ class Response:
     imbalance: Floats  # (cases,): the largest out-of-balance force over the largest force
     has_play: Flags  # (cases,): the truss can move until a slack member takes hold
     curves: Curves | None  # None for a truss that is loaded only at its nodes, or evenly along its members
+    envelopes: int = 0  # how many of the cases, at the end, are a max and a min; they are not in `curves`
 
     @property
     def translations(self) -> Floats:
@@ -39,8 +40,14 @@ class Response:
 
     @property
     def movements(self) -> Floats:
-        """(nodes, cases): the length of each displacement."""
-        lengths: Floats = np.hypot.reduce(self.translations, axis=1, initial=0.0)
+        """(nodes, cases): the length of each displacement; in an envelope, the bounds that its components set."""
+        sizes, first = np.abs(self.translations), self.forces.shape[1] - self.envelopes
+        greatest, least = self.translations[..., first::2], self.translations[..., first + 1 :: 2]
+        sizes[..., first::2], sizes[..., first + 1 :: 2] = (
+            np.maximum(greatest, -least),
+            np.maximum(least, -greatest).clip(0),
+        )
+        lengths: Floats = np.hypot.reduce(sizes, axis=1, initial=0.0)
         return lengths
 
 
@@ -59,6 +66,11 @@ class Stations:
 
     def only(self, rows: Ints) -> Self:
         return replace(self, **{field.name: getattr(self, field.name)[rows] for field in fields(self)})
+
+    def twins(self) -> Ints:
+        """Among the rows of envelopes: the same station's row in the min for one in the max, and the other way."""
+        cases = self.cases - self.cases.min(initial=np.iinfo(np.intp).max)
+        return np.arange(len(cases)) + np.where(cases % 2, -1, 1) * np.bincount(cases)[cases]
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
@@ -171,6 +183,31 @@ class Modes:
     mass: float
 
 
+class Stood(NamedTuple):
+    """Where a vehicle stood. The arrays of numbers are (2, members): for the least, and for the greatest."""
+
+    quantity: str
+    members: Ints
+    values: Floats
+    fronts: Floats  # NaN, like those that follow, where no axle is needed
+    headings: Floats
+    trains: Floats
+    stretches: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Crossing:
+    """Of one moving load: its influence lines at some places on its path, and where it stood."""
+
+    load: MovingLoad
+    nodes: Ints  # -1 between them
+    distances: Floats
+    forces: Floats  # (places, members)
+    others: Mapping[str, Floats]  # reactions and moments, by their names
+    stood: list[Stood]
+    imbalance: float
+
+
 @dataclass(frozen=True, eq=False)
 class Analysis:
     truss: Truss
@@ -181,6 +218,7 @@ class Analysis:
     buckling: list[Buckling] | None = None
     modes: Modes | None = None
     paths: Sequence[Floats] = ()  # for each case of a large displacement: rows of a factor and the displacements
+    crossings: Sequence[Crossing] = ()
     verdict: Verdict = "Unchecked"
     verdict_lines: tuple[str, ...] = ()
     sizing: Sequence[Sized] = ()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from sheettruss.model.problems import Place, Problem, place_of
 from sheettruss.model.section import Section
 from sheettruss.model.units import Units
+from sheettruss.model.vehicles import Vehicle
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -162,8 +164,34 @@ class Loading:
 @dataclass(frozen=True, eq=False)
 class Combinations:
     names: list[Label]
+    cases: list[Label]  # the load cases, and then the moving ones
     factors: Floats  # (cases, combinations)
     limit_states: Flags  # (combinations, 2): whether each is for strength, and for service
+    is_moving: Flags  # (combinations,): it has a factor under a moving case
+
+
+class MovingLoad(NamedTuple):
+    case: Label
+    place: Place
+    vehicle: Vehicle
+    path: Ints
+    factor: float
+    axle_factor: float
+
+
+@dataclass(frozen=True, eq=False)
+class Traffic:
+    """An envelope is a moving case, or a combination that holds one. Each is reported as two cases."""
+
+    loads: list[MovingLoad]
+    cases: list[Label]
+    envelopes: list[Label]
+    standing: Floats  # (load cases, envelopes)
+    factors: Floats  # (moving cases, envelopes)
+
+    @property
+    def case_names(self) -> list[Label]:
+        return [f"{name} {side}" for name in self.envelopes for side in ("max", "min")]
 
 
 class Limit(NamedTuple):
@@ -269,21 +297,38 @@ class Truss:
     provenance: Provenance
     remarks: tuple[Problem, ...]
     groups: tuple[Group, ...] = ()
+    moving_loads: tuple[MovingLoad, ...] = ()
     left_out: frozenset[Label] = frozenset()  # cases that are solved only within combinations
 
     @property
     def case_names(self) -> list[Label]:
-        return [name for name in self.loading.names if name not in self.left_out] + self.combinations.names
+        return self.solved_names + (self.traffic.case_names if self.traffic else [])
+
+    @property
+    def solved_names(self) -> list[Label]:
+        """The cases that stand still."""
+        alone = [name for name in self.loading.names if name not in self.left_out]
+        return alone + list(compress(self.combinations.names, ~self.combinations.is_moving))
 
     @property
     def case_factors(self) -> Floats:
         """(load cases, cases that are solved): each load case alone, and then each combination."""
-        alone = np.eye(len(self.loading.names))[:, [name not in self.left_out for name in self.loading.names]]
-        return np.hstack([alone, self.combinations.factors])
+        count, combinations = len(self.loading.names), self.combinations
+        alone = np.eye(count)[:, [name not in self.left_out for name in self.loading.names]]
+        return np.hstack([alone, combinations.factors[:count, ~combinations.is_moving]])
 
     @property
     def solved_loading(self) -> Loading:
-        return self.loading.combined(self.case_names, self.case_factors) if self.combinations.names else self.loading
+        return self.loading.combined(self.solved_names, self.case_factors) if self.combinations.names else self.loading
+
+    @cached_property
+    def traffic(self) -> Traffic | None:
+        if not self.moving_loads:
+            return None
+        count, own = len(self.loading.names), self.combinations
+        factors = np.hstack([np.eye(len(own.cases))[:, count:], own.factors[:, own.is_moving]])
+        names = [*own.cases[count:], *compress(own.names, own.is_moving)]
+        return Traffic(list(self.moving_loads), own.cases[count:], names, factors[:count], factors[count:])
 
     @property
     def design_cases(self) -> Ints:
@@ -300,8 +345,10 @@ class Truss:
 
     @cached_property
     def _limit_states(self) -> Flags:
-        alone = np.full((len(self.loading.names) - len(self.left_out), 2), not self.combinations.names)
-        return np.vstack([alone, self.combinations.limit_states])
+        own, count = self.combinations, len(self.loading.names)
+        alone, moving = (np.full((n, 2), not own.names) for n in (count - len(self.left_out), len(own.cases) - count))
+        envelopes = np.vstack([moving, own.limit_states[own.is_moving]])
+        return np.vstack([alone, own.limit_states[~own.is_moving], envelopes.repeat(2, axis=0)])
 
     def names_of(self, cases: Ints) -> Objects:
         return np.array(self.case_names, dtype=object)[cases]

@@ -37,7 +37,7 @@ def _has_its_tables(found: Found, sheets: list[Worksheet], findings: Findings) -
     tables = found.tables
     otherwise_loaded = (
         bool({"Self-weight case", "Modes"} & set(found.stated.places))
-        or any(map(len, tables.get(schema.MEMBER_LOADS, [])))
+        or any(len(table) for kind in (schema.MEMBER_LOADS, schema.MOVING_LOADS) for table in tables.get(kind, []))
         or any(table.amounts(f"D{axis}").any() for table in tables.get(schema.SUPPORTS, []) for axis in "xyzv")
     )
     if missing := [kind for kind in schema.SHEETS[: 3 if otherwise_loaded else 4] if kind not in tables]:

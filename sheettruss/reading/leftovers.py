@@ -82,7 +82,7 @@ def _set_aside_the_rest(ledger: Ledger, truss: Truss | None, findings: Findings)
 
 def _question_sentences(ledger: Ledger, truss: Truss, findings: Findings) -> None:
     """Remarks that say what only a table can."""
-    cases = "|".join(re.escape(str(name)) for name in truss.loading.names[:50])
+    cases = "|".join(re.escape(str(name)) for name in truss.combinations.cases[:50])
     a_sum = re.compile(rf"(?i)\d ?[x×*·]? ?({cases})\b.*[-+].*\b({cases})\b")
     for row, column in np.argwhere((ledger.fates == OPEN) & ledger.is_word)[:500]:
         text, beside = ledger.cells[row, column][:200], map(text_of, ledger.cells[row, column + 1 : column + 2])
@@ -112,7 +112,7 @@ def _are_factors(ledger: Ledger, truss: Truss) -> bool:
         word.startswith(("factor", "faktor", "comb", "komb")) for word in words_of(ledger.name)
     ):
         return False
-    cases = {simplified(str(name)) for name in truss.loading.names}
+    cases = {simplified(str(name)) for name in truss.combinations.cases}
     return any(simplified(text) in cases for text in ledger.cells[:20, :20][ledger.is_word[:20, :20]]) and bool(
         ledger.is_number.any()
     )

@@ -5,6 +5,7 @@ from typing import Literal
 
 from sheettruss.model.section import CODES
 from sheettruss.model.units import Kind
+from sheettruss.model.vehicles import BUILT_IN
 
 
 @dataclass(frozen=True)
@@ -328,12 +329,48 @@ GROUPS = Sheet(
     ),
     part="sizing",
 )
+MOVING_LOADS = Sheet(
+    "Moving Loads",
+    "Vehicles that cross the structure. Rows of one case add up, each at its worst.",
+    (
+        _key("Case", "A name of your choice, such as Truck."),
+        _key("Vehicle", f"A name on Vehicles, or one of {', '.join(BUILT_IN)}."),
+        _key("Path", "The deck's nodes in order, such as 1, 2, 3."),
+        Column("Factor", Kind.NUMBER, "On the whole vehicle: for lanes, or the share of one truss. Blank is 1."),
+        Column("Axle factor", Kind.NUMBER, "On the axles alone, for a dynamic allowance. Blank is 1."),
+    ),
+    part="moving",
+)
+VEHICLES = Sheet(
+    "Vehicles",
+    "Vehicles of your own: a row for each axle, and one for a lane load.",
+    (
+        _key("Vehicle", "A name of your choice, on each of its rows."),
+        Column("Load", Kind.FORCE, "Of an axle. It acts downwards.", everyday=True, family="force"),
+        Column("Position", Kind.LENGTH, "Its distance behind the first axle.", everyday=True, family="along"),
+        Column("Lane load", Kind.FORCE_PER_LENGTH, "Laid only where it makes things worse.", family="spread"),
+    ),
+    part="moving",
+)
 SETTINGS = Sheet(
     "Settings",
     "Title, units of the results, self-weight and limits.",
     (_key("Setting", "The name of the setting."), _key("Value", "Blank keeps the default.")),
 )
-SHEETS = (NODES, MEMBERS, SUPPORTS, LOADS, MEMBER_LOADS, MATERIALS, SECTIONS, COMBINATIONS, GROUPS, SETTINGS)
+SHEETS = (
+    NODES,
+    MEMBERS,
+    SUPPORTS,
+    LOADS,
+    MEMBER_LOADS,
+    MATERIALS,
+    SECTIONS,
+    COMBINATIONS,
+    GROUPS,
+    MOVING_LOADS,
+    VEHICLES,
+    SETTINGS,
+)
 
 FACTOR = Column("Factor", Kind.NUMBER, "The factor on the load case that heads the column. Blank is 0.")
 

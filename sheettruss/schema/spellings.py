@@ -84,6 +84,8 @@ SHEETS = {
     "elementproperties barproperties",
     "Combinations": "combinations combination combos loadcombinations loadcombos combinaciones combinacoes "
     "kombinationen lastkombinationen lastfallkombinationen combinaisons",
+    "Moving Loads": "movingloads movingload",
+    "Vehicles": "vehicles vehicle",
     "Groups": "groups group sizinggroups membergroups",
     "Settings": "settings options ajustes configuracion opciones configuracoes opcoes "
     "einstellungen parametres reglages",
@@ -157,6 +159,8 @@ COLUMNS = {
     "Buckling length major": "lcrmajor",
     "Buckling length minor": "lcrminor",
     "Unbraced length": "lateralunbracedlength",
+    "Lane load": "udl",
+    "Axle factor": "impactfactor dynamicfactor",
     "Choose from": "choices candidates",
     "Temperature": "temp dt deltat temperaturechange temperaturerise tempchange temperatura temperatur",
     "Misfit": "lackoffit fabricationerror errordefabricacion errodefabricacao passfehler defautdelongueur",

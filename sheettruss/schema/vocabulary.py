@@ -16,7 +16,7 @@ KINDS = (*sheets.SHEETS, sheets.PROPERTIES)
 GUESTS = {sheets.NODES: (sheets.SUPPORTS, sheets.LOADS), sheets.MEMBERS: (sheets.MEMBER_LOADS,)}
 ONE_FOR_EACH_CASE = (sheets.LOADS, sheets.MEMBER_LOADS)
 
-_MAY_BE_OTHER = (sheets.PROPERTIES, sheets.MATERIALS, sheets.SECTIONS, sheets.GROUPS)
+_MAY_BE_OTHER = (sheets.PROPERTIES, sheets.MATERIALS, sheets.SECTIONS, sheets.GROUPS, sheets.VEHICLES)
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}")
 _LEGEND = re.compile(
     r"\b(\d|blank|empty)\s*(?:=|:|-|\bfor\b|\bif\b|\bis\b|\bmeans\b)\s*([-+]?[^\W\d]+)|([^\W\d]+)\s*[=:]\s*(\d)\b(?!\s*[=:.])",

@@ -79,8 +79,6 @@ def read_cases(tables: list[Table], actions: list[Action], self_weight: Label | 
                 findings.note(Place(table.sheet), words)
     if self_weight is not None:
         cases.add(self_weight)
-    if not cases.names:
-        cases.add("Default")
     return cases
 
 
@@ -97,9 +95,10 @@ def _without_idle_cases(table: Table, labels: list[Label], findings: Findings) -
     return [label if move else "" for label, move in zip(labels, moves, strict=True)]
 
 
-def read_combinations(table: Table | None, cases: Cases, findings: Findings) -> Combinations:
+def read_combinations(table: Table | None, cases: Cases, standing: int, findings: Findings) -> Combinations:
+    """Of `cases`, those after the first `standing` move."""
     if not table:
-        return Combinations([], np.zeros((len(cases.names), 0)), np.zeros((0, 2), dtype=bool))
+        return Combinations([], cases.names, np.zeros((len(cases.names), 0)), np.zeros((0, 2), bool), np.zeros(0, bool))
     names = Register.of(table, findings).ids
     factors = np.zeros((len(cases.names), len(table)))
     headed: dict[int, Place] = {}
@@ -138,7 +137,8 @@ def read_combinations(table: Table | None, cases: Cases, findings: Findings) -> 
             did_you_mean(unused, (cases.names[case] for case in headed if cases.names[case] != unused), likeness=0.7)
             + "Correct its name where it is used, or give it a column of factors.",
         )
-    return Combinations(names, factors, table.get("Limit state")[:, None] != [1, 0])
+    states, is_moving = table.get("Limit state")[:, None] != [1, 0], np.count_nonzero(factors[standing:], axis=0) > 0
+    return Combinations(names, cases.names, factors, states, is_moving)
 
 
 def question_cases(

@@ -38,6 +38,12 @@ from sheettruss.reading.records.settings import (
 )
 from sheettruss.reading.records.span_loads import gathered
 from sheettruss.reading.records.supports import read_supports
+from sheettruss.reading.records.traffic import (
+    question_traffic,
+    read_moving_loads,
+    require_influence_lines,
+    with_moving_cases,
+)
 from sheettruss.reading.tables.finding import Found
 from sheettruss.reading.tables.words import label_of
 
@@ -69,9 +75,15 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
     self_weight = (label_of(stated.words[name]), stated.places[name]) if name in stated.words else None
     cases = read_cases(acting, actions, self_weight and self_weight[0], findings)
     combining = next(iter(tables.get(schema.COMBINATIONS, [])), None)
-    combinations = read_combinations(combining, cases, findings)
+    moving = read_moving_loads(tables, nodes, points, joined, units, findings)
+    if not (cases.names or any(map(len, tables.get(schema.MOVING_LOADS, [])))):
+        cases.add("Default")
+    every_case = with_moving_cases(cases, tables, findings)
+    combinations = read_combinations(combining, every_case, len(cases.names), findings)
     question_cases(cases, combinations, self_weight, findings)
-    settings = with_mass_case(settings, stated, cases.names + combinations.names, findings)
+    settings = with_mass_case(
+        settings, stated, [*cases.names, *compress(combinations.names, ~combinations.is_moving)], findings
+    )
     require_what_they_need(settings, stated, members, units, findings)
     weights = nodes.table.amounts("Mass")
     nodes.table.report(findings, weights < 0, "Mass", "Mass is negative.", "Type a mass greater than zero.")
@@ -83,7 +95,7 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
     kept = geometry.kept_nodes(nodes.table, nodes, joined, held_every_way, actions, findings)
     span_loads = gathered(actions)
     if is_frame:
-        weighed = varies | [bool(self_weight) and axis == settings.vertical for axis in AXES]
+        weighed = varies | [bool(self_weight or moving) and axis == settings.vertical for axis in AXES]
         axes = frames.frame_axes(given_axes, weighed, settings.vertical, actions, span_loads, members, points)
         frames.require_beam_properties(member_ids.table, members, axes, settings.vertical, findings)
         if len(axes) == 3 and not varies[2] and "Vertical axis" not in stated.words:
@@ -93,11 +105,16 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
         frames.refuse_what_only_frames_carry(axes, settings.vertical, actions, members, points, findings)
     freedoms = [*axes, *(f"r{axis}" for axis in turns_of(axes) if is_frame)]
     require_axes_of_limits(settings, stated, axes, findings)
+    if moving:
+        require_influence_lines(moving[0], settings, members, axes, findings)
     if self_weight:
         _require_weights(members, axes, settings.vertical, self_weight[1], units, findings)
     if findings.failed:
         return None
-    if (rows := max(len(members.ids), len(points)) * (len(cases.names) + len(combinations.names))) > MOST_RESULT_ROWS:
+    if (
+        rows := max(len(members.ids), len(points))
+        * (2 * len(every_case.names) - len(cases.names) + len(combinations.names) + combinations.is_moving.sum())
+    ) > MOST_RESULT_ROWS:
         raise too_large(f"Members times cases make {rows:,} rows of results; the limit is {MOST_RESULT_ROWS:,}.")
 
     read.set_aside_beyond(kept, freedoms, findings)
@@ -106,9 +123,9 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
     loading = _loading(cases, entries, int(kept.sum()), len(members.ids), freedoms)
     if self_weight:
         loading.gravity[axes.index(settings.vertical), cases.add(self_weight[0])] = -1.0
-    elif not actions and not settings.modes:
+    elif not (actions or moving or settings.modes):
         findings.warn(NOWHERE, "Nothing acts on the truss, so every result is zero.", "Fill in Loads.")
-    return Truss(
+    truss = Truss(
         axes=axes,
         nodes=Nodes(
             list(compress(nodes.ids, kept)),
@@ -137,7 +154,12 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
         ),
         remarks=(),
         groups=groups,
+        moving_loads=tuple(
+            load._replace(case=every_case.names[every_case.add(load.case)], path=numbers[load.path]) for load in moving
+        ),
     )
+    question_traffic(truss, findings)
+    return truss
 
 
 def _require_weights(

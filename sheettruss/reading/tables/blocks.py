@@ -76,6 +76,8 @@ class Block:
 
 def blocks_of(ledger: Ledger) -> list[Block]:
     named, blocks = naming(ledger.name), list[Block]()
+    if named.kind is schema.MOVING_LOADS and {"vehicle", "path"}.isdisjoint(map(simplified, ledger.texts)):
+        named = named._replace(kind=schema.LOADS, case=ledger.name.strip()[: len("Moving")], is_binding=False)
     for block in sorted(_headed(ledger, named), key=lambda block: (block.top, block.span.start)):
         above = next((other for other in reversed(blocks) if other.lies_over(block)), None)
         if above and above.body.start == block.top and not above.is_named:

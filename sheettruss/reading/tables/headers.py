@@ -36,6 +36,8 @@ SIGNATURES = {
     schema.SECTIONS: (("Section",), (*_PROPERTIES, "Finish")),
     schema.COMBINATIONS: (("Combination",),),
     schema.GROUPS: (("Group",), ("Choose from",)),
+    schema.MOVING_LOADS: (("Vehicle",), ("Path",), ("Case",)),
+    schema.VEHICLES: (("Vehicle",), ("Load", "Lane load")),
     schema.SETTINGS: (("Setting",), ("Value",)),
 }
 _OPENS_A_TABLE = {"X", *(name for groups in SIGNATURES.values() for name in groups[0])}

@@ -73,7 +73,7 @@ def with_one_id_to_a_row(table: Table, known: Collection[object], findings: Find
     key = table.kind.key
     texts = {cell for cell in set(table.typed(key)) if isinstance(cell, str) and cell and cell not in known}
     labels = dict.fromkeys(map(label_of, known)) if texts else {}
-    lists = {text: found for text in texts if label_of(text) not in labels and (found := _ids_in(text, labels))}
+    lists = {text: found for text in texts if label_of(text) not in labels and (found := ids_in(text, labels))}
     if not lists:
         return table
     for row in [row for row, cell in enumerate(table.typed(key)) if cell in lists][:20]:
@@ -83,7 +83,7 @@ def with_one_id_to_a_row(table: Table, known: Collection[object], findings: Find
     return replace(table, cells=cells.explode(key).astype(object))
 
 
-def _ids_in(text: str, known: Collection[Label]) -> list[Label]:
+def ids_in(text: str, known: Collection[Label]) -> list[Label]:
     """Nothing, unless the text is plainly a list or a range. An id that is not known is kept, to be reported."""
     if re.fullmatch(r"\d+[.,]0+", text):
         return []

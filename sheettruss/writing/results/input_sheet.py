@@ -49,7 +49,12 @@ def write_input(book: Book, analysis: Analysis) -> None:
         )
         for own in truss.groups
     ]
-    sentences = {"Combinations": list(_combinations(truss)), "Groups": groups, "Settings": list(_settings(truss))}
+    sentences = {
+        "Combinations": list(_combinations(truss)),
+        "Groups": groups,
+        "Moving loads": list(_moving_loads(truss)),
+        "Settings": list(_settings(truss)),
+    }
     page = Page(book, "Input", _widths(list(tables.values())), landscape=True)
     page.title("The input, as it was understood")
     page.paragraph(
@@ -236,6 +241,21 @@ def _combinations(truss: Truss) -> Iterator[tuple[Place, str]]:
     origin = truss.provenance.combinations
     for index in range(len(truss.combinations.names)) if origin else ():
         yield origin.place(index), combination_in_words(truss, index)  # type: ignore[union-attr]
+
+
+def _moving_loads(truss: Truss) -> Iterator[tuple[Place, str]]:
+    force, length, lane = (truss.units.held(kind) for kind in (Kind.FORCE, Kind.LENGTH, Kind.FORCE_PER_LENGTH))
+    for load in truss.moving_loads:
+        path = listed([truss.nodes.ids[node] for node in load.path], 60)
+        trains = [
+            listed([f"{force.text(p)} at {length.text(x)}" for p, x in zip(own.loads, own.positions, strict=True)], 40)
+            for own in load.vehicle.trains
+        ]
+        yield (
+            load.place,
+            f"{load.case}: {load.vehicle.name} along {path}, times {load.factor:g}. Axles, times {load.axle_factor:g}: "
+            f"{'; or '.join(trains) or 'none'}. Lane load: {lane.text(load.vehicle.lane_load)}.",
+        )
 
 
 def _settings(truss: Truss) -> Iterator[tuple[Place, str]]:

@@ -36,6 +36,11 @@ _BENDING_SIGNS = (
     " Moments and rotations at nodes are right-handed. In a member, Moment is positive when it stretches the −y face "
     "(sagging, or the −X face of a column), and Shear is its slope from Start to End."
 )
+_MOVING = (
+    'In a case "max" or "min", each number is its own extreme, so they do not act together or balance. Where a check or '
+    "a total combines them, that is on the safe side. Every axle acts; a lane load acts only where it makes things "
+    "worse. Vehicle Positions says where the vehicle stood."
+)
 _MATRIX = "Of all members, in global axes, before any support. Held rows and columns have dark labels and dotted cells."
 
 
@@ -53,6 +58,12 @@ def write_summary(book: Book, analysis: Analysis, remarks: Sequence[Problem], dr
     if isinstance(analysis.checks, CodeChecks):
         page.heading("What the checks assume")
         for sentence in analysis.checks.assumptions:
+            page.paragraph(sentence)
+    if truss.traffic:
+        page.heading("Moving loads")
+        for sentence in filter(
+            None, dict.fromkeys([*(own.vehicle.description for own in truss.moving_loads), _MOVING])
+        ):
             page.paragraph(sentence)
     page.heading("Model")
     page.facts(_facts(analysis).items())
@@ -74,8 +85,9 @@ def write_summary(book: Book, analysis: Analysis, remarks: Sequence[Problem], dr
     if analysis.along.stations:
         page.table(extremes.bending_by_case(analysis))
     page.table(extremes.movement_by_case(analysis))
-    page.heading("Loads against reactions")
-    page.table(extremes.balance_by_case(analysis))
+    if truss.solved_names:
+        page.heading("Loads against reactions")
+        page.table(extremes.balance_by_case(analysis))
     _envelopes(page, analysis)
     if take_off := extremes.take_off(analysis):
         page.heading("Take-off")
@@ -137,7 +149,7 @@ def _facts(analysis: Analysis) -> dict[str, object]:
         "Members": len(truss.members.ids),
         "Degrees of freedom": f"{dofs:,}, of which {dofs - held:,} are free and {held:,} held",
         "Degree of indeterminacy": indeterminacy(truss) or "0 (statically determinate)",
-        "Load cases": listed(truss.loading.names, 30),
+        "Load cases": listed(truss.combinations.cases, 30),
         "Combinations": "\n".join(
             extremes.combination_in_words(truss, index) for index in range(len(truss.combinations.names))[:25]
         ),

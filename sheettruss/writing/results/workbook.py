@@ -1,6 +1,8 @@
 """The results workbook."""
 
 from sheettruss.analysis import design_tables, stability_tables, tables
+from sheettruss.analysis.moving import tables as moving_tables
+from sheettruss.drawing.influence import influence_graphs
 from sheettruss.model.problems import Findings, Problem, gravest_first
 from sheettruss.model.results import Analysis, CodeChecks
 from sheettruss.model.stamp import Stamp
@@ -40,6 +42,10 @@ def results_workbook(analysis: Analysis, steps: bool | None) -> tuple[bytes, lis
         write_calculation(book, analysis, analysis.checks)
     if analysis.along.stations:
         write_table(book, "Member Forces", tables.member_forces(analysis))
+    if analysis.crossings:
+        write_table(book, "Vehicle Positions", moving_tables.positions(analysis))
+        lines = moving_tables.influence_lines(analysis)[: moving_tables.MOST_COLUMNS]
+        drawings.put(write_table(book, "Influence Lines", lines), len(lines[0].values) + 2, influence_graphs(analysis))
     for name, columns in stability_tables.sheets(analysis).items():
         write_table(book, name, columns)
     if len(truss.members.ids) <= input_sheet.MOST_MEMBERS:

@@ -73,13 +73,13 @@ def write_data(page: Canvas, truss: Truss, response: Response | None) -> Data:
         for nodes, is_beam in zip(truss.members.ends, truss.members.is_beam, strict=True)
     ]
     dofs = [own[own >= 0] for own in ends]
-    cases = [c for c in range(len(truss.case_names)) if response is None or not response.has_play[c]]
+    cases = [c for c in range(len(truss.solved_names)) if response is None or not response.has_play[c]]
     page.text(
         "Change any yellow cell, and the four sheets that follow recalculate. Click any number on them to see "
         "where it came from. All values are in one consistent set of units, so no formula needs a conversion."
     )
-    case = page.choice("Load case", truss.case_names[cases[0]])
-    if len(cases) < len(truss.case_names):
+    case = page.choice("Load case", truss.solved_names[cases[0]])
+    if len(cases) < len(truss.solved_names):
         page.text(
             "Cases in which the slack members leave the truss free to move are not offered: their matrix is singular."
         )
@@ -213,7 +213,7 @@ class _Loads:
             "",
             "The chosen case picks its row of factors, and each load below is multiplied by them.",
         )
-        table = page.table("Case", [truss.case_names[index] for index in cases])
+        table = page.table("Case", [truss.solved_names[index] for index in cases])
         factors = truss.case_factors.T[cases]
         cells = table.columns(names, factors.tolist(), INPUT if truss.combinations.names else WORDS)
         page.offer(case, table.labels)
@@ -311,6 +311,6 @@ def _active_members(page: Canvas, truss: Truss, response: Response, case: Cell, 
     table = page.table("Member", truss.members.ids)
     kinds = {1: "Tension only", -1: "Compression only", 0: "Both"}
     table.column("Behaviour", [kinds[int(sense)] for sense in truss.members.sense], WORDS)
-    names = [truss.case_names[index] for index in cases]
+    names = [truss.solved_names[index] for index in cases]
     flags = table.columns(names, (~response.slack[:, cases]).astype(int).tolist(), INPUT)
     return table.column("Active", [chosen(case, table.headings, row[None]) for row in flags], WORDS)

@@ -43,7 +43,9 @@ def wants_steps(truss: Truss, analysis: Analysis | None, flag: bool | None, find
         reason = "a node among hinges can turn about some skew axes and not others, which has no place in the matrix"
     elif analysis and truss.settings.analysis != LINEAR:
         reason = "they show the linear method, and Analysis asks for another"
-    elif len(truss.case_names) > MOST_CASES:
+    elif not truss.solved_names:
+        reason = "they solve a load that stands still, and there is none"
+    elif len(truss.solved_names) > MOST_CASES:
         reason = f"there are more than {MOST_CASES} cases"
     elif not truss.members.has_stiffness:
         reason = "the members have no stiffness to assemble"

@@ -56,12 +56,14 @@ def cases(stage: Stage, analysis: Analysis) -> Iterator[Content]:
     for case, name in enumerate(truss.case_names if analysis.is_loaded else []):
         forces, reactions = response.forces[:, case], response.reactions[:, :, case]
         supported = np.where(truss.supports.restrained.any(axis=1, keepdims=True), reactions, np.nan)
+        # The envelope of a moving load has no one position, and so no loads, shape or resultant of its reactions.
+        is_still = case < len(loading.names)
         state: Content = {
             "name": str(name),
             "group": "Cases",
             "forces": forces,
             "forceName": force.heading("Force"),
-            "reactions": overlays.at_nodes(stage, "Reaction", reactions, gap=1.6),
+            "reactions": overlays.at_nodes(stage, "Reaction", reactions, gap=1.6) if is_still else [],
             "diagrams": list(overlays.diagrams(stage, analysis, case)),
             "memberFigures": _figures(
                 truss.units.shown_in(truss.units.stress), ["Stress"], (forces / truss.members.area)[:, None]
@@ -70,8 +72,7 @@ def cases(stage: Stage, analysis: Analysis) -> Iterator[Content]:
             "nodeFigures": _figures(force, [f"R{axis}" for axis in truss.axes], supported)
             | _figures(moment, [f"M{axis}" for axis in truss.turns], supported[:, len(truss.axes) :]),
         }
-        # The envelope of a moving load has no one position, and so no loads or shape.
-        if case < loading.forces.shape[2]:
+        if is_still:
             _add_loads_and_shape(state, stage, analysis, loading, case)
         yield state
 

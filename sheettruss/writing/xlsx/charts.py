@@ -9,7 +9,7 @@ import numpy as np
 from sheettruss.drawing.scene import Lines, Scene
 from sheettruss.model.problems import printable
 from sheettruss.model.truss import Floats
-from sheettruss.writing.xlsx.book import LINE_HEIGHT, NAVY, RULE, Book
+from sheettruss.writing.xlsx.book import LINE_HEIGHT, NAVY, RULE, Book, Worksheet
 from sheettruss.writing.xlsx.bulk import BulkRows
 from sheettruss.writing.xlsx.page import Page
 from sheettruss.writing.xlsx.series import DATA_SHEET, points_of, references, series
@@ -62,6 +62,12 @@ class Charts:
         self._stored: dict[bytes, str] = {}  # Symbols that every drawing repeats are stored once.
 
     def add(self, page: Page, scenes: Iterable[Scene]) -> None:
+        for rows in self.put(page.sheet, page.row, scenes):
+            page.advance(rows, rows * LINE_HEIGHT)
+
+    def put(self, sheet: Worksheet, top: int, scenes: Iterable[Scene]) -> list[int]:
+        """One under another. Returns how many rows each takes."""
+        taken: list[int] = []
         for scene in scenes:
             chart, height = equal_scale_chart(self._book, scene.title, *scene.window())
             layers, stand_in = scene.drawn, [DATA_SHEET, 0, 0, 0, 0]
@@ -77,11 +83,11 @@ class Charts:
                 "object_position": 2,
                 "description": printable(scene.title),
             }
-            page.sheet.insert_chart(page.row, 0, chart, options)
-            rows = (height + 8) // _ROW + 1
-            for row in range(page.row, page.row + rows):
-                page.sheet.set_row(row, LINE_HEIGHT + 0.01)  # Set, so that LibreOffice does not choose its own.
-            page.advance(rows, rows * LINE_HEIGHT)
+            sheet.insert_chart(top, 0, chart, options)
+            taken.append((height + 8) // _ROW + 1)
+            for row in range(top, top := top + taken[-1]):
+                sheet.set_row(row, LINE_HEIGHT + 0.01)  # Set, so that LibreOffice does not choose its own.
+        return taken
 
     def finish(self) -> None:
         if self._points:

@@ -33,7 +33,7 @@ _BY_WORD = {
 }
 
 
-def write_table(book: Book, name: str, columns: list[Column]) -> None:
+def write_table(book: Book, name: str, columns: list[Column]) -> Worksheet:
     styles = column_styles(columns)
     for number, first in enumerate(range(0, max(len(columns[0].values), 1), ROWS_PER_SHEET), 1):
         sheet = book.sheet(name if number == 1 else f"{name} {number}", landscape=len(columns) > 7)
@@ -43,6 +43,7 @@ def write_table(book: Book, name: str, columns: list[Column]) -> None:
             [replace(c, values=c.values[first : first + ROWS_PER_SHEET]) for c in columns],
             styles,
         )
+    return sheet
 
 
 def column_styles(columns: list[Column]) -> list[Style]:
@@ -51,18 +52,22 @@ def column_styles(columns: list[Column]) -> list[Style]:
             return RULED_BELOW | {"align": "left", "indent": 1}
         if column.family == "As given":
             return RULED_BELOW | {"align": "right", "indent": 1}
-        family = np.concatenate([other.values for other in columns if other.family == column.family])
         fixed = {
             "Utilisation": "0.000",
             "Strain": "0.000E+00",
             "Slenderness": "0.0",
             "Count": "#,##0",
+            "Ordinate": "0.0000",
             "Share": "0.0%",
             "Figures": "[<10]0.0000;[<1000000]#,##0.00;0.000E+00",
         }
         return RULED_BELOW | {
             "align": "right",
-            "num_format": (fixed.get(column.family) or number_format(family)) + "_)",
+            "num_format": (
+                fixed.get(column.family)
+                or number_format(np.concatenate([c.values for c in columns if c.family == column.family]))
+            )
+            + "_)",
         }
 
     return list(map(style, columns))
