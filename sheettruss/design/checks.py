@@ -75,7 +75,10 @@ def _assumptions(truss: Truss) -> Iterator[str]:
     if truss.settings.safety_factor != 1:
         yield f"The forces were multiplied by the Safety factor, {truss.settings.safety_factor:g}."
     if truss.traffic and truss.turns:
-        yield "Under a moving load, extremes that need not occur together are combined, with C1, Cb and Cm of 1. That is on the safe side."
+        yield (
+            "Under a moving load, extremes that need not occur together are combined, with C1, Cb and Cm of 1. "
+            "That is on the safe side."
+        )
     if not truss.members.is_beam.all() and truss.loading.gravity.any():
         yield "A Pinned member is not bent by its own weight."
 

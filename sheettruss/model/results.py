@@ -70,7 +70,8 @@ class Stations:
     def twins(self) -> Ints:
         """Among the rows of envelopes: the same station's row in the min for one in the max, and the other way."""
         cases = self.cases - self.cases.min(initial=np.iinfo(np.intp).max)
-        return np.arange(len(cases)) + np.where(cases % 2, -1, 1) * np.bincount(cases)[cases]
+        twins: Ints = np.arange(len(cases)) + np.where(cases % 2, -1, 1) * np.bincount(cases)[cases]
+        return twins
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:

@@ -48,17 +48,17 @@ _US = (
         0.64,
         description="AASHTO LRFD's HL-93 is one lane: the worse of the truck (8, 32 and 32 kip, 14 ft and 14 to 30 ft "
         "apart) and the tandem (two of 25 kip, 4 ft apart), with 0.64 kip/ft, also under the axles. It leaves the "
-        "dynamic allowance (1.33) to Axle factor, and the number of lanes, multiple presence and the share of one truss "
-        "to Factor. The rule of two trucks over piers is not included.",
+        "dynamic allowance (1.33) to Axle factor, and the number of lanes, multiple presence and the share of one "
+        "truss to Factor. The rule of two trucks over piers is not included.",
     ),
     Vehicle(
         "Cooper E80",
         (Train(2 * _ENGINE.loads, (*_ENGINE.positions, *(56 + x for x in _ENGINE.positions))),),
         8,
         (-math.inf, 109),
-        "AREMA's Cooper E80 is one track: two engines of 40, 4 × 80 and 4 × 52 kip, with 8 kip/ft from 109 ft behind the "
-        "first axle. It leaves impact and the share of one truss (0.5 for one rail) to Factor. The alternate live load "
-        "is not included.",
+        "AREMA's Cooper E80 is one track: two engines of 40, 4 × 80 and 4 × 52 kip, with 8 kip/ft from 109 ft behind "
+        "the first axle. It leaves impact and the share of one truss (0.5 for one rail) to Factor. The alternate live "
+        "load is not included.",
     ),
 )
 _EUROPEAN = (
@@ -66,17 +66,17 @@ _EUROPEAN = (
         "LM1",
         (Train((300, 300), (0, 1.2)),),
         27,
-        description="EN 1991-2's LM1 is lane 1 alone, 3 m wide: two axles of 300 kN, 1.2 m apart, with 27 kN/m, also under "
-        "the axles. Its dynamics are included. It leaves the adjustment factors and the share of one truss to Factor "
-        "and Axle factor. Give each further lane a row of its own.",
+        description="EN 1991-2's LM1 is lane 1 alone, 3 m wide: two axles of 300 kN, 1.2 m apart, with 27 kN/m, "
+        "also under the axles. Its dynamics are included. It leaves the adjustment factors and the share of one truss "
+        "to Factor and Axle factor. Give each further lane a row of its own.",
     ),
     Vehicle(
         "LM71",
         (Train((250,) * 4, (0, 1.6, 3.2, 4.8)),),
         80,
         (-0.8, 5.6),
-        "EN 1991-2's LM71 is one track: four axles of 250 kN, 1.6 m apart, with 80 kN/m up to 0.8 m from them. It leaves "
-        "α, the dynamic factor Φ and the share of one truss to Factor.",
+        "EN 1991-2's LM71 is one track: four axles of 250 kN, 1.6 m apart, with 80 kN/m up to 0.8 m from them. It "
+        "leaves α, the dynamic factor Φ and the share of one truss to Factor.",
     ),
 )
 BUILT_IN = tuple(vehicle.name for vehicle in (*_US, *_EUROPEAN))

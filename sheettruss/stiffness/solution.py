@@ -108,7 +108,7 @@ def largest(values: Floats) -> Floats:
     return magnitudes
 
 
-def without(round_off: Floats, values: Floats) -> Floats:
+def without(round_off: Floats | float, values: Floats) -> Floats:
     return np.where(np.abs(values) <= round_off, 0.0, values)
 
 

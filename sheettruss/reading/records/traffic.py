@@ -169,7 +169,8 @@ def question_traffic(truss: Truss, findings: Findings) -> None:
         others = np.setdiff1d(beams[np.isin(beams, load.path).any(axis=1)], load.path)
         distances = np.linalg.norm(points[others, None] - points[load.path], axis=2)
         if len(passed := others[(distances[:, 1:] + distances[:, :-1] < (1 + 1e-6) * lengths).any(axis=1)]):
-            problem = f"The path passes over {named('node', [truss.nodes.ids[node] for node in passed])}, so no load bends the beams there."
+            which = named("node", [truss.nodes.ids[node] for node in passed])
+            problem = f"The path passes over {which}, so no load bends the beams there."
             findings.warn(load.place, problem, "If the vehicle runs on those beams, list every node.")
 
 

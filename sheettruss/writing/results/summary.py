@@ -37,8 +37,8 @@ _BENDING_SIGNS = (
     "(sagging, or the −X face of a column), and Shear is its slope from Start to End."
 )
 _MOVING = (
-    'In a case "max" or "min", each number is its own extreme, so they do not act together or balance. Where a check or '
-    "a total combines them, that is on the safe side. Every axle acts; a lane load acts only where it makes things "
+    'In a case "max" or "min", each number is its own extreme, so they do not act together or balance. Where a check '
+    "or a total combines them, that is on the safe side. Every axle acts; a lane load acts only where it makes things "
     "worse. Vehicle Positions says where the vehicle stood."
 )
 _MATRIX = "Of all members, in global axes, before any support. Held rows and columns have dark labels and dotted cells."
