@@ -52,11 +52,21 @@ def save(frame, path, cases=1):
     return write(sheets_of(frame, cases), path)
 
 
-def with_mass(sheets):
+def with_units(sheets):
     units = {**dict.fromkeys("XYZ", "m"), **dict.fromkeys(("Fx", "Fy", "Fz"), "N"), "E": "Pa", "A": "m2"}
-    sheets = {
+    return {
         name: [[f"{h} [{units[h]}]" if h in units else h for h in rows[0]], *rows[1:]] for name, rows in sheets.items()
     }
+
+
+def with_train(sheets, frame):
+    path = ", ".join(str(number) for number, node in enumerate(frame.points, 1) if node.startswith("B"))
+    standing = {name: rows for name, rows in with_units(sheets).items() if name != "Loads"}
+    return standing | {"Moving Loads": [["Case", "Vehicle", "Path"], ["Train", "Cooper E80", path]]}
+
+
+def with_mass(sheets):
+    sheets = with_units(sheets)
     members = [[*row, 7850 if index else "Density [kg/m3]"] for index, row in enumerate(sheets["Members"])]
     return sheets | {"Members": members, "Settings": [["Setting", "Value"], ["Modes", 10]]}
 

@@ -1,6 +1,6 @@
 """Times whole processes, workbook in to workbook out. Usage: python benchmarks/run.py [PART ...]
 
-Parts: peers, frames, modes, solver, shapes, scaling, batch, drawing (all by default).
+Parts: peers, frames, modes, moving, solver, shapes, scaling, batch, drawing (all by default).
 Exits with 1 if a target is missed.
 """
 
@@ -100,6 +100,16 @@ def modes(folder):
     target("megabytes", memory, 1500)
 
 
+def moving(folder):
+    bridge = models.long_bridge(200)
+    sheets = models.sheets_of(bridge)
+    still = models.write(models.with_units(sheets), folder / "still.xlsx")
+    train = models.write(models.with_train(sheets, bridge), folder / "train.xlsx")
+    (one, _), (seconds, memory) = in_turn([[*SOLVE, still], [*SOLVE, train]], 5)
+    print(f"A bridge of 200 panels under Cooper E80: {seconds:.2f} s, {memory:.0f} MB; with one static case {one:.2f} s")
+    target("time against the static case", seconds / one, 3)
+
+
 def solver_seconds(path):
     model, times = sheettruss.read(path), []
     for _ in range(3):
@@ -161,7 +171,7 @@ def drawing(folder):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (peers, frames, modes, solver, shapes, scaling, batch, drawing)}
+    parts = {part.__name__: part for part in (peers, frames, modes, moving, solver, shapes, scaling, batch, drawing)}
     compileall.compile_dir(Path(sheettruss.__file__).parent, quiet=1)  # as pip has done for the peers
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:

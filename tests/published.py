@@ -35,6 +35,20 @@ def strut(supports, loads, **more):
     )
 
 
+def simple_spans(vehicle, factor, *spans):
+    """One above another, in kip and ft."""
+    return model(
+        Nodes=table("Node, X [ft], Y [ft]", *((f"{end}{L}", x, L) for L in spans for end, x in (("A", 0), ("B", L)))),
+        Members=table(
+            "Member, Start, End, E [ksi], A [in²], I [in⁴], Ends",
+            *((f"{L} ft", f"A{L}", f"B{L}", 29e3, 100, 1e5, "Rigid") for L in spans),
+        ),
+        Supports=table("Node, Type", *((f"{end}{L}", "Pin") for L in spans for end in "AB")),
+        Moving_Loads=table("Case, Vehicle, Path, Factor", *(("Live", vehicle, f"A{L}, B{L}", factor) for L in spans)),
+        Settings=settings(Force_unit="kip"),
+    )
+
+
 TEN_BAR_NODES = {node: (9.144 * (2 - i // 2), 9.144 * (1 - i % 2)) for i, node in enumerate("ABCDEF")}
 TEN_BAR_AREAS = {"EC": 32.456, "CA": 16.577, "FD": 32.456, "DB": 16.577, "CD": 2.115, "AB": 4.467}
 TEN_BAR_AREAS |= {"ED": 22.81, "FC": 22.81, "CB": 17.49, "DA": 17.49}
@@ -206,6 +220,18 @@ PROBLEMS = [
             Settings=settings(Modes=3),
         ),
         {("modes", 1, "Frequency"): 7.011, ("modes", 2, "Frequency"): 17.302, ("modes", 3, "Frequency"): 20.001},
+        5e-3,
+    ),
+    Published(
+        "Bridge and Highway Structure Rehabilitation and Repair, p. 167: HL-93 on simple spans",
+        simple_spans("HL-93", 1, 70, 100, 150, 190),
+        {("envelope", f"{L} ft", "Max shear"): V for L, V in {70: 84.8, 100: 97.28, 150: 115.52, 190: 129.26}.items()},
+        1e-4,
+    ),
+    Published(
+        "AREMA's table of Cooper E80 on simple spans, for one rail, as the civilpy package quotes it",
+        simple_spans("Cooper E80", 0.5, 50, 55),
+        {("envelope", "50 ft", "Max moment"): 1901.8, ("envelope", "55 ft", "Max moment"): 2233.1},
         5e-3,
     ),
 ]
