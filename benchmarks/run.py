@@ -106,7 +106,9 @@ def moving(folder):
     still = models.write(models.with_units(sheets), folder / "still.xlsx")
     train = models.write(models.with_train(sheets, bridge), folder / "train.xlsx")
     (one, _), (seconds, memory) = in_turn([[*SOLVE, still], [*SOLVE, train]], 5)
-    print(f"A bridge of 200 panels under Cooper E80: {seconds:.2f} s, {memory:.0f} MB; with one static case {one:.2f} s")
+    print(
+        f"A bridge of 200 panels under Cooper E80: {seconds:.2f} s, {memory:.0f} MB; with one static case {one:.2f} s"
+    )
     target("time against the static case", seconds / one, 3)
 
 

@@ -34,11 +34,11 @@ def solved(truss: Truss, request: Request) -> Outcome:
     else:
         workbook = b""
         wants_steps(analysis.truss, analysis, request.steps, findings)
-    has_view, cases = request.workbook and truss.settings.view, len(analysis.truss.case_names)
+    has_view = request.workbook and truss.settings.view
     plot = page = _page(analysis) if has_view or request.plot_format == "html" else b""
     if request.plot_format != "html":
         plot = (
-            _plot([*scenes_of(analysis, cases), *influence_graphs(analysis)], request.plot_format)
+            _plot([*scenes_of(analysis), *influence_graphs(analysis)], request.plot_format)
             if request.plot_format
             else b""
         )

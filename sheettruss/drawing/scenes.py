@@ -1,7 +1,6 @@
 """The drawings: the model, its deformed shape, its forces, its utilisation, and a mechanism's motion."""
 
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -29,16 +28,26 @@ from sheettruss.model.truss import Floats, Ints, Truss
 from sheettruss.model.units import Kind
 
 
-def scenes_of(analysis: Analysis, most_cases: int) -> Iterator[Scene]:
+def scenes_of(analysis: Analysis) -> list[Scene]:
+    return [*overview(analysis), *of_stability(analysis), *of_cases(analysis, range(len(analysis.truss.case_names)))]
+
+
+def overview(analysis: Analysis) -> Iterator[Scene]:
     view = View(analysis.truss)
     supports = actions.supports(view)
     yield _model(view, supports, actions.loads(view, analysis, 0))
-    if len(analysis.truss.axes) == 3:
-        yield plan_and_elevations(analysis.truss)
     if analysis.checks and np.isfinite(analysis.checks.utilisation).any():
         yield _utilisation(view, supports, analysis.checks)
-    yield from islice(_stability(view, supports, analysis), 2 * most_cases + 20)
-    for case in range(min(len(analysis.truss.case_names), most_cases) * analysis.is_loaded):
+    if len(analysis.truss.axes) == 3:
+        yield plan_and_elevations(analysis.truss)
+
+
+def of_cases(analysis: Analysis, cases: Sequence[int]) -> Iterator[Scene]:
+    if not (cases and analysis.is_loaded):
+        return
+    view = View(analysis.truss)
+    supports = actions.supports(view)
+    for case in cases:
         if not analysis.truss.turns:
             yield _forces(view, supports, analysis, case)
         yield from diagrams.diagrams(view, supports, analysis, case)
@@ -46,8 +55,11 @@ def scenes_of(analysis: Analysis, most_cases: int) -> Iterator[Scene]:
             yield _deformed(view, supports, analysis, case)
 
 
-def _stability(view: View, supports: Layers, analysis: Analysis) -> Iterator[Scene]:
-    truss = analysis.truss
+def of_stability(analysis: Analysis) -> Iterator[Scene]:
+    if not (analysis.paths or analysis.buckling or analysis.modes):
+        return
+    truss, view = analysis.truss, View(analysis.truss)
+    supports = actions.supports(view)
     if analysis.paths:
         shown, curves = truss.units.shown_in(truss.units.displacement), {}
         for name, path in list(zip(truss.case_names, analysis.paths, strict=True))[-6:]:

@@ -100,7 +100,9 @@ def test_a_truss_has_the_extremes_of_a_fine_sweep(panels, data):
     vehicle = BUILT_IN.get(name) or ([data.draw(axles)], data.draw(st.integers(0, 2)), (0, 0))
     fleet = None if name in BUILT_IN else own_vehicle(vehicle[0][0], vehicle[1])
     results = solve(warren(xs, piers, Moving_Loads=crossing(name, deck), Vehicles=fleet))
-    units = solve(warren(xs, piers, Moving_Loads=None, Loads=table("Node, Fy [kip], Case", *((n, -1, n) for n in deck))))
+    units = solve(
+        warren(xs, piers, Moving_Loads=None, Loads=table("Node, Fy [kip], Case", *((n, -1, n) for n in deck)))
+    )
     for sheet, heading in (("stresses", "Force"), ("reactions", "Ry"), ("displacements", "Uy")):
         lines = np.array([column(getattr(units, sheet), heading, node) for node in deck]).T
         # Whole feet are met exactly by quarters. The metric vehicles need a finer step, and still fall a little short.

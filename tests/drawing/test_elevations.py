@@ -33,4 +33,4 @@ def test_three_faces_to_one_scale_and_apart(size, vertical):
 
 def test_only_a_space_model_has_them_and_only_once():
     for sheets, count in ((corner(4, 3, 2), 1), (gable(), 0)):
-        assert [scene.title for scene in scenes_of(solve(sheets)._analysis, 9)].count("Plan and elevations") == count
+        assert [scene.title for scene in scenes_of(solve(sheets)._analysis)].count("Plan and elevations") == count

@@ -16,7 +16,20 @@ from sheettruss.batch.outcome import Request
 from sheettruss.reading.files.inputs import Input
 from sheettruss.version import FORMAT_VERSION
 from sheettruss.writing.xlsx import table_sheet
-from tests.support import ROOT, bars, cantilever, cells, changed, gable, gable_with_units, save, solve, table, text_of
+from tests.support import (
+    ROOT,
+    bars,
+    cantilever,
+    cells,
+    changed,
+    gable,
+    gable_with_units,
+    portal,
+    save,
+    solve,
+    table,
+    text_of,
+)
 
 AWKWARD = ["=1+1", "<r>&x</r>", "http://a.example", "_x0041_ %d", "é中\x01", "Sheet1!A1", "007", 7]
 CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
@@ -73,14 +86,12 @@ def test_the_summary(tmp_path):
         "A check FAILS",
         "not those of a design code",
         '"Gust" is unknown',
+        'node A (450 in "Wind")',
+        "Dead | 0 | 0 | -600 | 600",
+        "Total | 3 | 18 | 900",
         sha256,
         "0 (statically determinate)",
-    ]
-    in_order += [
         "Total weight | 900",
-        "Dead | 0 | 0 | -600 | 600",
-        'node A (450 in "Wind")',
-        "Total | 3 | 18 | 900",
         'Read "Joint" as Node',
     ]
     assert sorted(in_order, key=summary.index) == in_order
@@ -89,6 +100,25 @@ def test_the_summary(tmp_path):
         str(FORMAT_VERSION),
         sha256,
     )
+
+
+def shown(path):
+    return [sheet.title for sheet in openpyxl.load_workbook(path) if sheet.sheet_state == "visible"]
+
+
+def test_a_plain_truss_gets_a_short_workbook_with_its_steps_hidden_unless_asked(tmp_path):
+    path = written(tmp_path, cantilever(4))
+    assert shown(path) == ["Summary", "Displacements", "Stresses", "Reactions", "Stiffness Matrix", "Input"]
+    assert "choose Unhide" in text_of(path, "Summary")
+    assert "Step 3" in text_of(path, "Assembly")
+    assert "Assembly" in shown(written(tmp_path, cantilever(4), steps=True))
+    assert "Assembly" in shown(written(tmp_path, cantilever(3)))
+
+
+def test_member_forces_are_printed_from_the_first_combination(tmp_path):
+    sheets = portal(Combinations=table("Combination, Default", ("Storm", 1.5)))
+    sheet = openpyxl.load_workbook(written(tmp_path, sheets))["Member Forces"]
+    assert [row[1].value for row in sheet[sheet.print_area.split("!")[1]]] == ["Storm"] * 6
 
 
 def test_users_text_stays_text(tmp_path):

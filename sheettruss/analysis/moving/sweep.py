@@ -121,7 +121,7 @@ def _locate(knots: Floats, places: Floats) -> tuple[Ints, Floats]:
     before = np.searchsorted(knots, places).clip(1, len(knots) - 1) - 1
     gone, width = (places - knots[before]).clip(min=0), np.diff(knots)[before]
     near = 0.01 * HAIR * knots[-1]
-    return before, np.select([gone < near, gone > width - near], [0.0, 1.0], gone / width)
+    return before, np.where(gone < near, 0.0, np.where(gone > width - near, 1.0, gone / width))
 
 
 def _shared(knots: Floats, places: Floats, sizes: Floats) -> sparse.csr_array:
@@ -152,11 +152,11 @@ class _Lane:
         return np.pad(np.cumsum(panels, axis=0), ((1, 0), (0, 0)))
 
     def outside(self, edges: Floats, columns: Ints) -> Floats:
-        """Of those lines: the effect of all but what lies between the `edges`, which are (lines, 2)."""
+        """Of those lines: the effect of all but what lies between the `edges`, which are (..., lines, 2)."""
         (before, share), columns = _locate(self.knots, edges), columns[:, None]
         first, last = self.lines[before, columns], self.lines[before + 1, columns]
         part = share * np.diff(self.knots)[before] * _mean_above_zero(first, first + share * (last - first))
-        effects: Floats = self.areas[-1, columns[:, 0]] - np.abs(np.diff(self.areas[before, columns] + part)[:, 0])
+        effects: Floats = self.areas[-1, columns[:, 0]] - np.abs(np.diff(self.areas[before, columns] + part)[..., 0])
         return effects
 
     def worst(self, of_axles: Floats, fronts: Floats, gap: Floats) -> tuple[Floats, Floats]:
@@ -178,21 +178,16 @@ class _Lane:
         def effects(shares: Floats) -> Floats:
             front = fronts[rows] + shares * (fronts[rows + 1] - fronts[rows])
             axles = of_axles[rows, columns] * (1 - shares) + of_axles[rows + 1, columns] * shares
-            return axles + self.outside(front[:, None] - gap, columns)
+            return axles + self.outside(front[..., None] - gap, columns)
 
-        sampled = np.array([effects(np.full(len(rows), share)) for share in np.linspace(0, 1, 5)])
+        sampled = effects(np.linspace(0, 1, 5)[:, None])
         # Over so short a way the curve rises above its samples by less than their spread.
         kept = np.flatnonzero(sampled.max(axis=0) + np.ptp(sampled, axis=0) > values[columns])
-        rows, columns, best, shares = (
-            rows[kept],
-            columns[kept],
-            sampled.max(axis=0)[kept],
-            sampled.argmax(axis=0)[kept] / 4,
-        )
-        for width in 0.5 ** np.arange(3, 18):
-            for trial in ((shares - width).clip(0, 1), (shares + width).clip(0, 1)):
-                value = effects(trial)
-                shares, best = np.where(value > best, trial, shares), np.maximum(value, best)
+        rows, columns, shares = rows[kept], columns[kept], sampled.argmax(axis=0)[kept] / 4
+        for width in 0.25 ** np.arange(1, 7):
+            trials = (shares + width * np.linspace(-1, 1, 9)[:, None]).clip(0, 1)
+            shares = trials[effects(trials).argmax(axis=0), np.arange(len(rows))]
+        best = effects(shares)
         order = np.argsort(best, kind="stable")
         order = order[best[order] > values[columns[order]]]  # The last to be put in a place stays there.
         places[columns[order]] = (fronts[rows] + shares * (fronts[rows + 1] - fronts[rows]))[order]

@@ -55,7 +55,7 @@ def write_input(book: Book, analysis: Analysis) -> None:
         "Moving loads": list(_moving_loads(truss)),
         "Settings": list(_settings(truss)),
     }
-    page = Page(book, "Input", _widths(list(tables.values())), landscape=True)
+    page = Page(book, "Input", _widths(list(tables.values())), is_listing=True)
     page.title("The input, as it was understood")
     page.paragraph(
         "Check this against what you meant. Each row starts with the cell that it came from. "

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from sheettruss.analysis import design_tables, extremes, stability_tables
-from sheettruss.drawing.scenes import scenes_of
+from sheettruss.analysis.tables import Column
+from sheettruss.drawing import scenes
 from sheettruss.model.problems import Problem, counted, listed
 from sheettruss.model.results import Analysis, CodeChecks
 from sheettruss.model.units import Display, Kind
@@ -41,59 +43,87 @@ _MOVING = (
     "or a total combines them, that is on the safe side. Every axle acts; a lane load acts only where it makes things "
     "worse. Vehicle Positions says where the vehicle stood."
 )
+_HIDDEN_STEPS = "The worked solution is on hidden sheets: right-click a tab and choose Unhide, or set Steps to Yes."
+_ASIDE = {"italic": True, "font_color": MUTED}
 _MATRIX = "Of all members, in global axes, before any support. Held rows and columns have dark labels and dotted cells."
 
 
-def write_summary(book: Book, analysis: Analysis, remarks: Sequence[Problem], drawings: charts.Charts) -> None:
+def write_summary(
+    book: Book, analysis: Analysis, remarks: Sequence[Problem], drawings: charts.Charts, hides_steps: bool
+) -> None:
     truss = analysis.truss
-    page = Page(book, "Summary", WIDTHS)
+    page, is_drawn = Page(book, "Summary", WIDTHS), len(truss.members.ids) <= charts.MOST_MEMBERS
     page.title(truss.settings.title or truss.source.name or f"{truss.noun.capitalize()} analysis")
     warnings = [remark for remark in remarks if remark.severity == "Warning"]
     _verdict(page, analysis, len(warnings))
     _remarks(page, "Warnings", warnings)
+    if hides_steps:
+        page.paragraph(_HIDDEN_STEPS, _ASIDE)
+    if is_drawn:
+        drawings.add(page, scenes.overview(analysis))
+    _design(page, analysis)
+    _stability(page, analysis)
+    _extremes(page, analysis)
+    if take_off := extremes.take_off(analysis):
+        page.heading("Take-off")
+        page.table(take_off)
+    page.heading("Model")
+    page.facts(_facts(analysis).items())
+    _remarks(page, "How the file was understood", [remark for remark in remarks if remark.severity == "Note"])
+    page.heading("Drawings")
+    if is_drawn:
+        _drawings(page, analysis, drawings)
+    else:
+        page.paragraph(charts.TOO_LARGE)
+
+
+def _design(page: Page, analysis: Analysis) -> None:
     if analysis.sizing:
         page.heading("Sizing")
-        page.table([replace(own, values=own.values[: extremes.MOST_ROWS]) for own in design_tables.sizing(analysis)])
+        page.table(_first_rows(design_tables.sizing(analysis)))
         page.paragraph("This is the lightest choice that the search found; none lighter has been ruled out by proof.")
     if isinstance(analysis.checks, CodeChecks):
         page.heading("What the checks assume")
-        for sentence in analysis.checks.assumptions:
-            page.paragraph(sentence)
-    if truss.traffic:
+        page.paragraph(" ".join(analysis.checks.assumptions))
+    if analysis.truss.traffic:
         page.heading("Moving loads")
-        for sentence in filter(
-            None, dict.fromkeys([*(own.vehicle.description for own in truss.moving_loads), _MOVING])
-        ):
-            page.paragraph(sentence)
-    page.heading("Model")
-    page.facts(_facts(analysis).items())
+        vehicles = dict.fromkeys(own.vehicle.description for own in analysis.truss.moving_loads)
+        for text in filter(None, [*vehicles, _MOVING]):
+            page.paragraph(text)
+
+
+def _stability(page: Page, analysis: Analysis) -> None:
     for heading, columns in (
         ("Buckling", stability_tables.buckling(analysis)),
         ("Vibration", stability_tables.modes(analysis)),
     ):
         if len(columns[0].values):
             page.heading(heading)
-            page.table([replace(column, values=column.values[: extremes.MOST_ROWS]) for column in columns])
+            page.table(_first_rows(columns))
     if analysis.modes:
-        mass = analysis.modes.mass * truss.units.size(Kind.FORCE_PER_LENGTH)
+        mass = analysis.modes.mass * analysis.truss.units.size(Kind.FORCE_PER_LENGTH)
         page.paragraph(
             f"The whole mass is {Display('kg').text(mass)}. Mass X and its like are effective masses, as shares of "
             "that. No load stiffens or softens the modes."
         )
+
+
+def _first_rows(columns: list[Column]) -> list[Column]:
+    return [replace(column, values=column.values[: extremes.MOST_ROWS]) for column in columns]
+
+
+def _extremes(page: Page, analysis: Analysis) -> None:
+    _envelopes(page, analysis)
     page.heading("Extremes in each case")
     page.table(extremes.forces_by_case(analysis))
     if analysis.along.stations:
         page.table(extremes.bending_by_case(analysis))
     page.table(extremes.movement_by_case(analysis))
-    if truss.solved_names:
+    if analysis.truss.solved_names:
         page.heading("Loads against reactions")
         page.table(extremes.balance_by_case(analysis))
-    _envelopes(page, analysis)
-    if take_off := extremes.take_off(analysis):
-        page.heading("Take-off")
-        page.table(take_off)
-    _remarks(page, "How the file was understood", [remark for remark in remarks if remark.severity == "Note"])
-    _drawings(page, analysis, drawings)
+    if len(analysis.truss.case_names) == 1:
+        _uplift(page, analysis)
 
 
 def _verdict(page: Page, analysis: Analysis, warnings: int) -> None:
@@ -112,7 +142,7 @@ def _verdict(page: Page, analysis: Analysis, warnings: int) -> None:
         page.paragraph(
             "These are elastic checks (yield, Euler buckling and deflection), not those of a design code. "
             f"The safety factor on the forces is {analysis.truss.settings.safety_factor:g}.",
-            {"italic": True, "font_color": MUTED},
+            _ASIDE,
         )
 
 
@@ -161,25 +191,30 @@ def _facts(analysis: Analysis) -> dict[str, object]:
 
 
 def _envelopes(page: Page, analysis: Analysis) -> None:
-    truss, uplift = analysis.truss, extremes.uplift(analysis)
+    truss = analysis.truss
     if len(truss.case_names) > 1:
         page.heading(f"Envelope over the {'combinations' if truss.combinations.names else 'cases'}")
         page.table(extremes.envelope_by_component(analysis))
         if by_support := extremes.envelope_by_support(analysis):
             page.table(by_support)
-    if uplift:
-        page.paragraph(uplift, {"bold": True})
+        _uplift(page, analysis)
+
+
+def _uplift(page: Page, analysis: Analysis) -> None:
+    if sentence := extremes.uplift(analysis):
+        page.paragraph(sentence, {"bold": True})
 
 
 def _drawings(page: Page, analysis: Analysis, drawings: charts.Charts) -> None:
-    members, cases = len(analysis.truss.members.ids), len(analysis.truss.case_names)
-    page.heading("Drawings")
-    if members > charts.MOST_MEMBERS:
-        page.paragraph(charts.TOO_LARGE)
-        return
-    most_cases = min(MOST_CASES_DRAWN, 10 * charts.MOST_MEMBERS // members)
-    if cases > most_cases:
-        page.paragraph(
-            f"Only the first {most_cases} of the {cases} cases are drawn here. For all, solve with --plot FILE."
-        )
-    drawings.add(page, scenes_of(analysis, most_cases))
+    """The combinations come first, and only they are printed."""
+    truss, count = analysis.truss, len(analysis.truss.case_names)
+    most = min(MOST_CASES_DRAWN, 10 * charts.MOST_MEMBERS // len(truss.members.ids))
+    if count > most:
+        page.paragraph(f"Only {most} of the {count} cases are drawn here. For all, solve with --plot FILE.")
+    design = truss.design_cases.tolist()[:most]
+    drawings.add(page, islice(scenes.of_stability(analysis), 2 * most + 20))
+    drawings.add(page, scenes.of_cases(analysis, design))
+    if others := np.setdiff1d(np.arange(count), design).tolist()[: most - len(design)]:
+        page.end_print()
+        page.heading("Each load case alone (outside the print area)")
+        drawings.add(page, scenes.of_cases(analysis, others))

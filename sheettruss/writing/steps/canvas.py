@@ -10,8 +10,8 @@ import numpy as np
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from sheettruss.writing.xlsx import book as house
-from sheettruss.writing.xlsx.book import LINE_HEIGHT, Book, Style, height_for, number_format, text_width
-from sheettruss.writing.xlsx.page import Pagination, page_height
+from sheettruss.writing.xlsx.book import LINE_HEIGHT, Book, Style, height_for, number_format, page_height, text_width
+from sheettruss.writing.xlsx.page import Pagination
 from sheettruss.writing.xlsx.terms import Block, Cell, Term, write_formula
 
 WIDTH = 13  # of every column

@@ -9,10 +9,8 @@ from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.joints import idle_rotations, present_dofs
 from sheettruss.stiffness.supports import partition
 
-SMALL = (
-    24,
-    30,
-)  # degrees of freedom and members, up to which the steps are shown unasked; twice the first in a space frame
+SMALL = (24, 30)  # degrees of freedom and members, up to which there are steps unasked; 48 in a space frame
+BY_HAND = 16  # degrees of freedom, past which those are hidden: they would be most of the printed report
 LARGEST = (60, 300)  # with more members at one node, a formula could pass the 8,192 characters of Excel
 WIDEST_STIFFNESS_RATIO = (1e5, 1e12)  # unasked, and asked
 MOST_CASES = 500
@@ -60,3 +58,7 @@ def wants_steps(truss: Truss, analysis: Analysis | None, flag: bool | None, find
     else:
         findings.note(NOWHERE, f"There are no step sheets: {reason}.")
     return False
+
+
+def hides_steps(truss: Truss, flag: bool | None) -> bool:
+    return not (flag or truss.settings.steps) and len(present_dofs(truss)) > BY_HAND

@@ -20,7 +20,7 @@ _TITLES = {
 }
 
 
-def write_steps(book: Book, truss: Truss, outcome: Analysis | MechanismError) -> None:
+def write_steps(book: Book, truss: Truss, outcome: Analysis | MechanismError, hidden: bool = False) -> None:
     """A mechanism gets the first four steps."""
     analysis = outcome if isinstance(outcome, Analysis) else None
     pages = {name: Canvas(book, name, title) for name, title in list(_TITLES.items())[: 5 if analysis else 4]}
@@ -37,3 +37,5 @@ def write_steps(book: Book, truss: Truss, outcome: Analysis | MechanismError) ->
         show_singularity(pages["Partition"], data, parts, outcome.motion)
     for page in pages.values():
         page.finish()
+        if hidden:
+            page.sheet.hide()

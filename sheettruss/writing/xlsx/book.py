@@ -107,3 +107,13 @@ def height_for(text: str, width: float) -> float:
     """Of a row in which `text` wraps at `width`; Excel does not fit merged cells by itself."""
     lines = sum(math.ceil(max(text_width(line), 1) * 0.98 / width) for line in text.split("\n"))
     return min(LINE_HEIGHT * lines + 2, 409)
+
+
+def fitting_scale(width: float, landscape: bool) -> float:
+    """At which a sheet `width` digits wide just fits across an A4 page."""
+    return (755 if landscape else 509) / (5.25 * width)
+
+
+def page_height(width: float, landscape: bool) -> float:
+    """How many points of that sheet then fit down a page, whether A4 or Letter."""
+    return (480 if landscape else 725) / min(1.0, fitting_scale(width, landscape))

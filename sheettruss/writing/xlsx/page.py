@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from math import inf
 
 from sheettruss.analysis.tables import Column
 from sheettruss.writing.xlsx.book import (
@@ -14,8 +15,9 @@ from sheettruss.writing.xlsx.book import (
     Style,
     Worksheet,
     height_for,
+    page_height,
 )
-from sheettruss.writing.xlsx.table_sheet import column_styles
+from sheettruss.writing.xlsx.table_sheet import column_styles, print_small
 
 
 @dataclass
@@ -35,17 +37,14 @@ class Pagination:
         self.used = (self.used + height) % self.page_height
 
 
-def page_height(width: float, landscape: bool) -> float:
-    """How many points of a sheet `width` digits wide fit on a page, whether A4 or Letter."""
-    paper_width, paper_height = (755, 480) if landscape else (509, 725)
-    return paper_height * max(1.0, 5.25 * width / paper_width)
-
-
 class Page:
-    def __init__(self, book: Book, name: str, widths: Sequence[float], landscape: bool = False) -> None:
-        self.book, self.sheet, self.row = book, book.sheet(name, landscape, gridlines=False), 0
+    def __init__(self, book: Book, name: str, widths: Sequence[float], is_listing: bool = False) -> None:
+        """A listing is printed like a table, and its blocks may be split between pages."""
+        self.book, self.sheet, self.row = book, book.sheet(name, gridlines=False), 0
         self._widths = widths
-        self._pages = Pagination(self.sheet, page_height(sum(widths), landscape))
+        self._pages = Pagination(self.sheet, inf if is_listing else page_height(sum(widths), landscape=False))
+        if is_listing:
+            print_small(self.sheet, sum(widths))
         self._kept_from, self._kept_height = 0, 0.0
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
@@ -86,6 +85,9 @@ class Page:
         for offset, height in enumerate([*heights, 6]):
             self.sheet.set_row(self.row + offset, height)
         self.advance(count + 2, sum(heights) + 6)
+
+    def end_print(self) -> None:
+        self.sheet.print_area(0, 0, self.row - 1, len(self._widths) - 1)
 
     def advance(self, rows: int, height: float, keep_with_next: bool = False) -> None:
         self.row += rows

@@ -1,6 +1,8 @@
 """A result table on a sheet of its own: the header in row 1, and nothing else."""
 
 from dataclasses import replace
+from math import ceil
+from textwrap import wrap
 
 import numpy as np
 from xlsxwriter.utility import xl_rowcol_to_cell
@@ -11,10 +13,12 @@ from sheettruss.writing.xlsx.book import (
     DOUBTFUL,
     GOOD,
     HEADER,
+    LINE_HEIGHT,
     RULED_BELOW,
     Book,
     Style,
     Worksheet,
+    fitting_scale,
     number_format,
     text_width,
 )
@@ -22,6 +26,7 @@ from sheettruss.writing.xlsx.bulk import BulkRows
 
 ROWS_PER_SHEET = 1_048_575
 BULK_FROM = 10  # rows
+PRINT_SCALE, SMALLEST_SCALE = 0.7, 0.55
 
 _TENSION: Style = {"font_color": "#005A8F", "bg_color": "#E1F0F9"}
 _COMPRESSION: Style = {"font_color": "#8A3C00", "bg_color": "#FDE6C8", "bold": True}
@@ -36,7 +41,7 @@ _BY_WORD = {
 def write_table(book: Book, name: str, columns: list[Column]) -> Worksheet:
     styles = column_styles(columns)
     for number, first in enumerate(range(0, max(len(columns[0].values), 1), ROWS_PER_SHEET), 1):
-        sheet = book.sheet(name if number == 1 else f"{name} {number}", landscape=len(columns) > 7)
+        sheet = book.sheet(name if number == 1 else f"{name} {number}")
         _fill(
             book,
             sheet,
@@ -75,16 +80,16 @@ def column_styles(columns: list[Column]) -> list[Style]:
 
 def _fill(book: Book, sheet: Worksheet, columns: list[Column], styles: list[Style]) -> None:
     count = len(columns[0].values)
-    by_cell = count if count < BULK_FROM else 1
+    by_cell, widths = count if count < BULK_FROM else 1, list(map(_width, columns))
     for index, (column, style) in enumerate(zip(columns, styles, strict=True)):
-        sheet.set_column(index, index, _width(column))
+        sheet.set_column(index, index, widths[index])
         # Indented, to clear the filter's button.
         book.put(
             sheet,
             0,
             index,
             column.heading,
-            book.format(HEADER | {"align": style["align"], "indent": 1 + column.is_numeric}),
+            book.format(HEADER | {"text_wrap": True, "align": style["align"], "indent": 1 + column.is_numeric}),
         )
         format = book.format(style)
         for row, value in enumerate(column.values[:by_cell].tolist(), 1):
@@ -92,17 +97,34 @@ def _fill(book: Book, sheet: Worksheet, columns: list[Column], styles: list[Styl
         _colour(book, sheet, column.name, (1, index, count, index))
     if by_cell < count:
         book.bulk.append(BulkRows(sheet.index, [column.values[by_cell:] for column in columns]))
-    sheet.set_row(0, 22)
+    sheet.set_row(0, 7 + LINE_HEIGHT * max(map(_lines, columns, widths)))
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, count, len(columns) - 1)
     sheet.repeat_rows(0)
+    sheet.repeat_columns(0)
+    print_small(sheet, sum(widths))
+
+
+def print_small(sheet: Worksheet, width: float) -> None:
+    """In small type but never in tiny: a very wide table runs over several pages."""
+    if fitting_scale(width, landscape=False) > 1.1 * PRINT_SCALE:
+        sheet.set_print_scale(round(100 * PRINT_SCALE))
+    elif fitting_scale(width, landscape=False) < SMALLEST_SCALE:
+        sheet.set_landscape()
+        sheet.fit_to_pages(ceil(0.75 * SMALLEST_SCALE / fitting_scale(width, landscape=True)), 0)
 
 
 def _width(column: Column) -> float:
+    """A heading may wrap at any space."""
+    heading = max(map(text_width, column.heading.split()), default=0) + 4.5
     if column.is_numeric:
-        return max(text_width(column.heading) + 3, 13.5)
+        return max(heading, 12.5)
     longest = max(map(str, set(column.values.tolist())), key=len, default="")
-    return min(max(text_width(column.heading) + 5, text_width(longest[:80]) + 3), 80)
+    return min(max(heading, text_width(longest[:80]) + 3), 80)
+
+
+def _lines(column: Column, width: float) -> int:
+    return len(wrap(column.heading, int(width) - 3, break_long_words=False))
 
 
 def _colour(book: Book, sheet: Worksheet, name: str, cells: tuple[int, int, int, int]) -> None:
