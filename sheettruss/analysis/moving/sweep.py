@@ -7,7 +7,7 @@ of a lane load that travels with them adds a curve, whose peak is sought whereve
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
@@ -30,6 +30,22 @@ class Extremes(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
+class _Gap:
+    """What the lane load keeps clear of, at each place of a run."""
+
+    behind: Floats  # (2,): its edges, from the first axle
+    edges: Floats  # (places, 2)
+    weights: sparse.csr_array  # (places, knots): on the areas, taken as straight between the knots
+    panels: Ints  # (edges, places - 1): in which each moves on to the next place
+
+    @classmethod
+    def of(cls, knots: Floats, fronts: Floats, behind: Floats) -> Self:
+        edges = np.sort(fronts[:, None] - behind)
+        panels = _locate(knots, (edges[1:] + edges[:-1])[:, np.isfinite(edges[0])] / 2)[0]
+        return cls(behind, edges, _shared(knots, edges, np.array([1.0, -1.0])), panels.T)
+
+
+@dataclass(frozen=True, eq=False)
 class _Run:
     """The places worth trying, for one train on one heading."""
 
@@ -38,6 +54,7 @@ class _Run:
     fronts: Floats
     stretches: Floats
     weights: sparse.csr_array | Floats  # (places, knots): what the axles put on each
+    gap: _Gap | None
 
 
 class Sweep:
@@ -77,8 +94,8 @@ class Sweep:
         for run in self._runs:
             effects = run.weights @ lines
             for side, (lane, of_axles) in enumerate(zip(lanes, (-effects, effects), strict=True)):
-                if self._vehicle.gap:
-                    values, fronts = lane.worst(of_axles, run.fronts, run.heading * np.array(self._vehicle.gap))
+                if run.gap:
+                    values, fronts = lane.worst(of_axles, run.fronts, run.gap)
                     stretches = 0 * fronts
                 else:
                     at = of_axles.argmax(axis=0)
@@ -100,7 +117,8 @@ class Sweep:
         behind[:, -1] += stretches[kept]
         weights = _shared(self._knots, fronts[kept, None] - heading * behind, factor * np.array(train.loads))
         is_dense = len(self._knots) < 30 * len(train.loads)
-        return _Run(index, heading, fronts[kept], stretches[kept], weights.toarray() if is_dense else weights)
+        gap = self._vehicle.gap and _Gap.of(self._knots, fronts[kept], heading * np.array(self._vehicle.gap))
+        return _Run(index, heading, fronts[kept], stretches[kept], weights.toarray() if is_dense else weights, gap)
 
     def _places(self, train: Train, heading: int) -> Iterator[tuple[Floats, Floats]]:
         """Where the first axle is, and by how much the last is stretched back."""
@@ -159,37 +177,31 @@ class _Lane:
         effects: Floats = self.areas[-1, columns[:, 0]] - np.abs(np.diff(self.areas[before, columns] + part)[..., 0])
         return effects
 
-    def worst(self, of_axles: Floats, fronts: Floats, gap: Floats) -> tuple[Floats, Floats]:
+    def worst(self, of_axles: Floats, fronts: Floats, gap: _Gap) -> tuple[Floats, Floats]:
         """For each line the greatest effect with the axles', and where the first axle then is."""
-        edges, columns = np.sort(fronts[:, None] - gap), np.arange(self.lines.shape[1])
-        rough = _shared(self.knots, edges, np.array([1.0, -1.0])) @ self.areas
+        rough, columns = gap.weights @ self.areas, np.arange(self.lines.shape[1])
         rough += of_axles
         at = rough.argmax(axis=0)
-        values, places = of_axles[at, columns] + self.outside(edges[at], columns), fronts[at]
+        values, places = of_axles[at, columns] + self.outside(gap.edges[at], columns), fronts[at]
 
         # How far the true area can be from one that is straight between the knots.
         doubts = np.diff(self.knots)[:, None] * np.abs(np.diff(np.maximum(self.lines, 0), axis=0)) / 2
-        panels = _locate(self.knots, (edges[1:] + edges[:-1])[:, np.isfinite(edges[0])] / 2)[0]
         most = np.maximum(rough[1:], rough[:-1])
-        for own in panels.T:
+        for own in gap.panels:
             most += doubts[own]
-        rows, columns = np.nonzero(most > values * (1 + 1e-12) - self.areas[-1])
+        rows, columns = np.nonzero(most > values * (1 + 1e-9) - self.areas[-1])
 
-        def effects(shares: Floats) -> Floats:
-            front = fronts[rows] + shares * (fronts[rows + 1] - fronts[rows])
-            axles = of_axles[rows, columns] * (1 - shares) + of_axles[rows + 1, columns] * shares
-            return axles + self.outside(front[..., None] - gap, columns)
-
-        sampled = effects(np.linspace(0, 1, 5)[:, None])
-        # Over so short a way the curve rises above its samples by less than their spread.
-        kept = np.flatnonzero(sampled.max(axis=0) + np.ptp(sampled, axis=0) > values[columns])
-        rows, columns, shares = rows[kept], columns[kept], sampled.argmax(axis=0)[kept] / 4
-        for width in 0.25 ** np.arange(1, 7):
-            trials = (shares + width * np.linspace(-1, 1, 9)[:, None]).clip(0, 1)
-            shares = trials[effects(trials).argmax(axis=0), np.arange(len(rows))]
-        best = effects(shares)
-        order = np.argsort(best, kind="stable")
-        order = order[best[order] > values[columns[order]]]  # The last to be put in a place stays there.
-        places[columns[order]] = (fronts[rows] + shares * (fronts[rows + 1] - fronts[rows]))[order]
-        np.maximum.at(values, columns, best)
+        shares = np.full(len(rows), 0.5)
+        for width in 0.5 ** np.arange(1, 16):
+            trials = (shares + width * np.linspace(-1, 1, 5)[:, None]).clip(0, 1)
+            front = fronts[rows] + trials * (fronts[rows + 1] - fronts[rows])
+            effects = of_axles[rows, columns] * (1 - trials) + of_axles[rows + 1, columns] * trials
+            effects += self.outside(front[..., None] - gap.behind, columns)
+            peaks = effects.argmax(axis=0), np.arange(len(rows))
+            order = np.argsort(best := effects[peaks], kind="stable")
+            order = order[best[order] > values[columns[order]]]  # The last to be put in a place stays there.
+            values[columns[order]], places[columns[order]] = best[order], front[peaks][order]
+            # Over so short a way the curve rises above its samples by less than their spread.
+            kept = best + np.ptp(effects, axis=0) > values[columns] * (1 + 1e-9)
+            rows, columns, shares = rows[kept], columns[kept], trials[peaks][kept]
         return values, places
