@@ -1,5 +1,9 @@
 """Supports, springs and arrows, each as (segments, 2, 2)."""
 
+from collections.abc import Iterable
+from itertools import pairwise
+from math import hypot
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -17,11 +21,11 @@ def normal(vectors: Floats) -> Floats:
     return np.stack([-y, x], axis=-1)
 
 
-def _placed(origin: Floats, direction: Floats, size: float, *paths: ArrayLike) -> Floats:
+def _placed(origin: Floats, direction: Floats, size: float, *paths: Iterable[ArrayLike]) -> Floats:
     """Paths given as (along `direction`, across it)."""
-    frame = size * np.array([unit(direction), normal(direction)])
-    corners = [origin + np.asarray(path) @ frame for path in paths]
-    return np.concatenate([np.stack([path[:-1], path[1:]], axis=1) for path in corners])
+    (x, y), segments = direction.tolist(), np.array([pair for path in paths for pair in pairwise(path)])
+    placed: Floats = origin + segments @ np.array([[x, y], [-y, x]]) * (size / (hypot(x, y) or 1))
+    return placed
 
 
 def _ground(at: float) -> list[list[tuple[float, float]]]:
