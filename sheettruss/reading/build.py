@@ -59,10 +59,7 @@ def _has_its_tables(found: Found, sheets: list[Worksheet], findings: Findings) -
 
 def _report_missing(missing: list[schema.Sheet], sheets: list[Worksheet], findings: Findings) -> None:
     names = listed([kind.name for kind in missing])
-    columns = "; ".join(
-        f"{kind.name} with {listed([c.name for c in kind.columns if c.everyday and c.axis != 'z' and not c.part])}"
-        for kind in missing
-    )
+    columns = "; ".join(f"{kind.name} with {listed(kind.plainest)}" for kind in missing)
     if len(sheets) == 1 and sheets[0].separator:
         problem = f"One CSV file is a model only if it holds every table, and this one lacks {names}."
         fix = (

@@ -47,6 +47,7 @@ def report_leftovers(
 def _set_aside_the_rest(ledger: Ledger, truss: Truss | None, findings: Findings) -> None:
     """Text is a remark. So are the numbers of a title block, and of a sheet whose name says so."""
     is_open, named = ledger.fates == OPEN, naming(ledger.name)
+    is_for_remarks = named.is_set_aside or not spellings.REMARKS.isdisjoint(words_of(ledger.name))
     if not is_open.any():
         return
     if truss and is_open.sum() == ledger.filled.sum() and _are_factors(ledger, truss):
@@ -57,7 +58,7 @@ def _set_aside_the_rest(ledger: Ledger, truss: Truss | None, findings: Findings)
             "Name it Combinations, and head its first column Combination; or name it Notes.",
         )
         return
-    if truss and not named.is_set_aside and spellings.REMARKS.isdisjoint(words_of(ledger.name)):
+    if truss and not is_for_remarks:
         _question_sentences(ledger, truss, findings)
         is_open = ledger.fates == OPEN
     numbers = is_open & ledger.is_number
@@ -67,7 +68,7 @@ def _set_aside_the_rest(ledger: Ledger, truss: Truss | None, findings: Findings)
             spellings.LOAD_WORDS & set(label)
         )
     is_whole = is_open.sum() == ledger.filled.sum()
-    if named.is_set_aside or not spellings.REMARKS.isdisjoint(words_of(ledger.name)):
+    if is_for_remarks:
         _set_aside(
             ledger, is_open, "by its name, this sheet is no part of the model", "Note" if numbers.any() else None
         )

@@ -34,6 +34,11 @@ class Sheet:
     def key(self) -> str:
         return self.columns[0].name
 
+    @property
+    def plainest(self) -> list[str]:
+        """The columns that a plane truss has."""
+        return [own.name for own in self.columns if own.everyday and own.axis != "z" and not own.part]
+
     def __getitem__(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
 

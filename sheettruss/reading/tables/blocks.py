@@ -193,7 +193,7 @@ def _naming(caption: str, sheet: Naming, is_title: bool) -> Naming:
 
 def _caption_row(ledger: Ledger, titles: Titles, top: int) -> int | None:
     """The row above, if it is near and has one word over these columns."""
-    across = slice(*ledger.columns.searchsorted([titles[0][0] - 1, titles[-1][0] + 1]))
+    across = _over(ledger, titles)
     for row in range(top - 1, max(top - 3, -1), -1):
         if ledger.filled[row, across].any():
             is_caption = ledger.filled[row, across].sum() == 1 and not ledger.is_number[row, across].any()
@@ -202,8 +202,11 @@ def _caption_row(ledger: Ledger, titles: Titles, top: int) -> int | None:
 
 
 def _caption(ledger: Ledger, titles: Titles, row: int) -> str:
-    across = slice(*ledger.columns.searchsorted([titles[0][0] - 1, titles[-1][0] + 1]))
-    return "".join(map(text_of, ledger.cells[row, across]))
+    return "".join(map(text_of, ledger.cells[row, _over(ledger, titles)]))
+
+
+def _over(ledger: Ledger, titles: Titles) -> slice:
+    return slice(*ledger.columns.searchsorted([titles[0][0] - 1, titles[-1][0] + 1]))
 
 
 def _starts_anew(block: Block, above: Block) -> bool:

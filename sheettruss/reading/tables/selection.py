@@ -140,7 +140,7 @@ def _add(block: Block, tables: Tables, findings: Findings) -> None:
 
 
 def _has_its_columns(block: Block, kind: Sheet, findings: Findings) -> bool:
-    ledger, everyday = block.ledger, [c.name for c in kind.columns if c.everyday and c.axis != "z" and not c.part]
+    ledger, everyday = block.ledger, kind.plainest
     holds_data = ledger.is_number[block.body].sum() > 1 or (ledger.filled[block.body].sum(axis=1) > 1).any()
     if not block.header:
         titles = listed([quoted(text) for _, _, text in block.titles])
