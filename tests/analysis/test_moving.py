@@ -168,6 +168,13 @@ def test_the_results_say_what_a_built_in_vehicle_leaves_out(tmp_path):
     assert "dynamic allowance (1.33) to Axle factor" in text_of(path, "Summary")
 
 
+def test_the_step_sheets_work_through_the_loads_that_stand_still(tmp_path):
+    sheets = girder([30, 40], Member_Loads=table("Member, Wy [kip/ft], Case", ("B0B1", -2, "Dead")))
+    sheettruss.write(solve(sheets), path := tmp_path / "out.xlsx")
+    answers = re.findall(r"\| (Yes|No)$", text_of(path, "Solution"), re.MULTILINE)
+    assert set(answers) == {"Yes"}
+
+
 def test_the_axle_factor_spares_the_lane_load():
     moving = crossing("HL-93", ["B0", "B1", "B2"], Factor=0.5, **{"Axle factor": 1.33})
     reactions = solve(warren([0, 50, 100], Moving_Loads=moving)).reactions

@@ -54,7 +54,8 @@ def write_solution(
     reach = np.abs(np.vstack([moved, response.elongations])).max(axis=0)
     stiffest = response.stiffness.diagonal().max()
     force_scale = np.abs(np.vstack([response.forces, loads, reactions])).max(axis=0) + 1e-6 * stiffest * reach
-    scales = _Scales(reach + 1e-6 * force_scale / stiffest, force_scale)
+    standing = slice(len(truss.solved_names))
+    scales = _Scales((reach + 1e-6 * force_scale / stiffest)[standing], force_scale[standing])
     own = np.empty(len(data.labels), dtype=object)
     own[data.held], own[data.free] = parts.d_E, _free_displacements(page, data, parts)
     d = _displacements(page, data, parts, own, solver, moved, scales.length)

@@ -45,9 +45,10 @@ class Solver:
     def compare(self, table: Table, cells: Block, figures: Floats, scale: Floats, shown: Display, style: Style) -> None:
         """Adds the solver's figures, (rows, cases), to `table`; they agree to a millionth of `scale`, (cases,)."""
         self.page.below()
-        names, rows = self.data.truss.solved_names, np.vstack([figures, 1e-6 * scale]) * shown.factor
+        names, cases = self.data.truss.solved_names, self.data.cases
+        rows = np.vstack([figures[:, cases], 1e-6 * scale[cases]]) * shown.factor
         stored = self.page.table("Solver", [*range(len(figures)), "Tolerance"])
-        values = stored.columns([names[case] for case in self.data.cases], rows[:, self.data.cases].tolist())
+        values = stored.columns([names[case] for case in cases], rows.tolist())
         *picked, tolerance = stored.column(
             "Chosen", [chosen(self.data.case, stored.headings, row[None]) for row in values]
         )
