@@ -1,7 +1,5 @@
 """The outcome for a model that is solved, for one that is refused, and for a failure that is not its fault."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from sheettruss.analysis.extremes import worst_stresses
@@ -35,13 +33,10 @@ def solved(truss: Truss, request: Request) -> Outcome:
         workbook = b""
         wants_steps(analysis.truss, analysis, request.steps, findings)
     has_view = request.workbook and truss.settings.view
-    plot = page = _page(analysis) if has_view or request.plot_format == "html" else b""
-    if request.plot_format != "html":
-        plot = (
-            _plot([*scenes_of(analysis), *influence_graphs(analysis)], request.plot_format)
-            if request.plot_format
-            else b""
-        )
+    page = _page(analysis) if has_view or request.plot_format == "html" else b""
+    plot = page if request.plot_format == "html" else b""
+    if request.plot_format and not plot:
+        plot = _plot([*scenes_of(analysis), *influence_graphs(analysis)], request.plot_format)
     return Outcome(
         "solved",
         gravest_first(findings),
@@ -67,10 +62,10 @@ def refused(error: ModelError, source: Source, request: Request) -> Outcome:
     )
 
 
-def _plot(scenes: Iterable[Scene], file_format: str) -> bytes:
+def _plot(scenes: list[Scene], file_format: str) -> bytes:
     from sheettruss.writing.view.plot import picture
 
-    return picture(list(scenes), file_format)
+    return picture(scenes, file_format)
 
 
 def _page(subject: Analysis | MechanismError) -> bytes:

@@ -11,6 +11,7 @@ from sheettruss.batch.outcome import Measure, Report
 from sheettruss.model.stamp import Stamp
 from sheettruss.writing.xlsx.book import (
     BAD,
+    DOUBTFUL,
     GOOD,
     HEADER,
     WRAPPED,
@@ -22,7 +23,7 @@ from sheettruss.writing.xlsx.book import (
 )
 
 _LINK: Style = {"font_color": "#0563C1", "underline": 1}
-_COLOURS = {"solved": GOOD, "refused": BAD, "failed": BAD, "Pass": GOOD, "Fail": BAD}
+_COLOURS = {"solved": GOOD, "refused": BAD, "failed": BAD, "Pass": GOOD, "Fail": BAD, "Incomplete": DOUBTFUL}
 _WIDEST = 70
 
 

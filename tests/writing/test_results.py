@@ -115,6 +115,14 @@ def test_a_plain_truss_gets_a_short_workbook_with_its_steps_hidden_unless_asked(
     assert "Assembly" in shown(written(tmp_path, cantilever(3)))
 
 
+def test_an_envelope_shows_its_utilisation_only_with_checks(tmp_path):
+    loads = table("Node, Fy, Case", ("C", -600, "Dead"), ("C", 900, "Wind"))
+    for strength in (None, 1e6):
+        path = written(tmp_path, gable(Loads=loads, Members=bars("AB", "AC", "BC", Yield=strength)))
+        sheet = openpyxl.load_workbook(path)["Envelope"]
+        assert (sheet["F1"].value, sheet.column_dimensions["F"].hidden) == ("Utilisation", strength is None)
+
+
 def test_member_forces_are_printed_from_the_first_combination(tmp_path):
     sheets = portal(Combinations=table("Combination, Default", ("Storm", 1.5)))
     sheet = openpyxl.load_workbook(written(tmp_path, sheets))["Member Forces"]

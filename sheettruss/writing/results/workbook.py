@@ -36,7 +36,7 @@ def results_workbook(analysis: Analysis, steps: bool | None) -> tuple[bytes, lis
     write_table(book, "Reactions", tables.reactions(analysis))
     write_matrix(book, analysis)
     if tables.has_envelope(analysis):
-        write_table(book, "Envelope", tables.envelope(analysis))
+        _write_envelope(book, analysis)
     for name, columns in design_tables.sheets(analysis).items():
         write_table(book, name, columns)
     if isinstance(analysis.checks, CodeChecks):
@@ -58,6 +58,14 @@ def results_workbook(analysis: Analysis, steps: bool | None) -> tuple[bytes, lis
         write_steps(book, truss, analysis, hidden)
     drawings.finish()
     return book.to_bytes(), remarks
+
+
+def _write_envelope(book: Book, analysis: Analysis) -> None:
+    """With no checks, two columns say nothing, and stay only for the programs that read them."""
+    columns = tables.envelope(analysis)
+    sheet, first = write_table(book, "Envelope", columns), [own.name for own in columns].index("Utilisation")
+    if not analysis.checks:
+        sheet.set_column(first, first + 1, options={"hidden": True})
 
 
 def _write_member_forces(book: Book, analysis: Analysis) -> None:
