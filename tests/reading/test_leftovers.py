@@ -72,17 +72,40 @@ STACKED = {
         [3, "y", -600],
     ]
 }
-MODELS = {"plain": gable(), "full": FULL, "stacked": STACKED}
+DESIGNED = gable_with_units(
+    Nodes=table("Node, X [m], Y [m], Mass [kg]", ("A", 0, 0), ("B", 8, 0), ("C", 4, 3, 50)),
+    Members=table(
+        "Member, Start, End, Material, Section, Group, Ends, Unbraced length [m], Net area [mm²]",
+        ("AB", "A", "B", "S355", "IPE 300", None, "Rigid", 2, 4000),
+        ("AC", "A", "C", "S355", None, "Top"),
+        ("BC", "B", "C", "S355", None, "Top"),
+    ),
+    Member_Loads=table(
+        "Member, Py [kN], At [m], Wy [kN/m], From [m], To [m], Wy end [kN/m]",
+        ("AB", -5, 2),
+        ("AB", None, None, -1, 1, 6, -2),
+    ),
+    Groups=table("Group, Choose from", ("Top", "IPE 100; IPE 200")),
+    Moving_Loads=table(
+        "Case, Vehicle, Path, Factor, Axle factor", ("Cart", "Own", "A, B", 0.5), ("Cart", "LM1", "A, B")
+    ),
+    Vehicles=table(
+        "Vehicle, Load [kN], Position [m], Lane load [kN/m]", ("Own", 9, 0), ("Own", 8, 2), ("Own", None, None, 1)
+    ),
+    Combinations=table("Combination, Default, Cart, Limit state", ("ULS", 1.35, 1.5, "Strength")),
+    Settings=table("Setting, Value", ("Design code", "EN 1993-1-1"), ("Gamma M1", 1.1), ("Modes", 2)),
+)
+MODELS = {"plain": gable(), "full": FULL, "stacked": STACKED, "designed": DESIGNED}
 
 
 def contents(sheets):
     truss = read(sheets)._truss
-    parts = (truss.nodes, truss.members, truss.supports, truss.loading, truss.combinations, truss.settings)
-    return [
-        repr(np.asarray(getattr(part, field.name)).tolist())
-        for part in parts
+    parts = (truss.nodes, truss.members, truss.supports, truss.loading, truss.span_loads, truss.combinations)
+    return [repr((truss.settings, truss.moving_loads))] + [
+        repr(np.asarray(getattr(part, field.name), dtype=object).tolist())
+        for part in (*parts, *truss.groups)
         for field in fields(part)
-        if field.name != "origin"
+        if field.name not in ("origin", "choices")
     ]
 
 
