@@ -10,6 +10,7 @@ from threadpoolctl import ThreadpoolController
 from sheettruss.analysis import conventions, geometry, instability, plausibility, stability
 from sheettruss.analysis.along import along_members
 from sheettruss.analysis.checks import check_elastically
+from sheettruss.analysis.moving.doubts import question_traffic
 from sheettruss.analysis.verdict import judged
 from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, named, quoted
 from sheettruss.model.results import Along, Analysis, Checks, Crossing, Response
@@ -45,6 +46,7 @@ def analyse(truss: Truss, check: Checker = check_elastically) -> Analysis:
             if truss.traffic and not findings.failed:
                 from sheettruss.analysis.moving.envelopes import with_traffic
 
+                question_traffic(truss, findings)
                 response, along, crossings = with_traffic(structure, truss.traffic, response, along)
             _require_balance(truss, response, findings)
             findings.raise_if_failed()

@@ -7,6 +7,7 @@ from itertools import compress, groupby
 import numpy as np
 
 from sheettruss.analysis.deflections import Deflections, deflections
+from sheettruss.analysis.moving import doubts
 from sheettruss.model.problems import named, quoted
 from sheettruss.model.results import Analysis, Checks, Verdict, exceeds_limit
 from sheettruss.model.truss import Flags, Truss
@@ -23,7 +24,7 @@ def judged(analysis: Analysis) -> Analysis:
         found.append(("Incomplete", "The members are unchecked: they have no Yield and no I."))
     if not found or not analysis.is_loaded:
         return analysis
-    found += _cases_left_out(truss)
+    found += [*_cases_left_out(truss), *doubts.left_out(truss)]
     verdict = min((verdict for verdict, _ in found), key=["Fail", "Incomplete", "Pass"].index)
     return replace(analysis, verdict=verdict, verdict_lines=tuple(sentence for _, sentence in found))
 

@@ -189,6 +189,7 @@ class Stood(NamedTuple):
 
     quantity: str
     members: Ints
+    shares: Floats  # of the member's length, at which the extreme is
     values: Floats
     fronts: Floats  # NaN, like those that follow, where no axle is needed
     headings: Floats

@@ -53,7 +53,7 @@ def _vocabulary() -> dict[str, dict[Sheet, Meaning]]:
         # On Members, a column headed Axial is the force that an earlier analysis found.
         for column in [column for column in columns if owner is kind or column.name not in ("Axial", "At", "Axes")]:
             clear, _, vague = _spellings_of(column).partition("|")
-            if column.name == owner.key and owner in (sheets.MATERIALS, sheets.SECTIONS):
+            if column.name == owner.key and owner in (sheets.MATERIALS, sheets.SECTIONS, sheets.MOVING_LOADS):
                 vague = spellings.CATALOGUE_KEY
             if owner is not kind and column.name not in ("Type", "Magnitude"):
                 vague = ""

@@ -239,9 +239,10 @@ def test_sizing_follows_the_vehicle():
         ({"Moving_Loads": crossing("HL-93", ["B0", "B7"])}, r'Moving Loads!C2.*"B7", which is not on Nodes'),
         ({"Moving_Loads": crossing("HL-93", ["B0", "B1", "B0"])}, r"Moving Loads!C2.*repeats node B0"),
         ({"Moving_Loads": crossing("HL-93", ["B0", "B2", "B1"])}, r"Moving Loads!C2.*turns back at node B2"),
-        ({"Moving_Loads": crossing("HL-93", ["B0"])}, r"Moving Loads!C2.*does not name two nodes"),
+        ({"Moving_Loads": crossing("HL-93", ["B0"])}, r"Moving Loads!C2.*not a list of two or more nodes"),
         ({"Moving_Loads": crossing("HL-39", ["B0", "B1"])}, r'Moving Loads!B2.*Did you mean "HL-93"'),
         ({"Moving_Loads": crossing("LM1", ["B0", "B1"], Factor=-1)}, r"Moving Loads!D2.*must be positive"),
+        ({"Moving_Loads": crossing("LM1", ["B0", "B1"], Impact=0.33)}, r"Moving Loads!D2.*type 1.33"),
         ({"Moving_Loads": crossing("Own", ["B0", "B1"]), "Vehicles": own_vehicle([(-5, 0)])}, r"Vehicles!B2.*negative"),
         ({"Moving_Loads": crossing("Own", ["B0", "B1"]), "Vehicles": own_vehicle([(5, 0), (5, None)])}, r"Vehicles!C3"),
         ({"Loads": table("Node, Fy [kip], Case", ("B1", -1, "Live"))}, r"Moving Loads!A2.*stands still"),
@@ -272,6 +273,21 @@ def test_a_built_in_vehicle_needs_units():
         (warren([0, 18, 36], Loads=table("Node, Fy [kip]", ("B1", -1))), "each is checked alone"),
         (warren([0, 18, 36], Moving_Loads=crossing("LM1", ["B0", "T0", "T1"])), "climbs more steeply"),
         (girder([30, 30], Moving_Loads=crossing("LM1", ["B0", "B2"])), "passes over node B1"),
+        (warren([0, 18, 36, 54], Moving_Loads=crossing("LM1", ["B0", "B2", "B3"])), "passes over node B1"),
+        (warren([0, 18, 36], Moving_Loads=crossing("LM1", ["B0", "B1"], Impact=0.8)), "makes the axles lighter"),
+        (warren([0, 18, 36], Vehicles=own_vehicle([(5, 0)])), "no moving load names this"),
+        (warren([0, 18, 36], Vehicles=table("Vehicle, Axle load [kip]", ("HL93", 5), ("HL-93", 5))), "built-in HL-93"),
+        (warren([0, 18, 36], Member_Loads=table("Member, Wy [kip/ft]", ("B0B1", -1))), "bend Pinned member B0B1"),
+        (
+            warren([0, 18, 36], Combinations=table("Combination, Live, Limit state", ("Sag", 1, "Service"))),
+            "in no Strength combination",
+        ),
+        (
+            girder(
+                [30, 30], Nodes=table("Node, X [ft], Y [ft], Z [ft]", *((f"B{n}", 30 * n, n % 2, 0) for n in range(3)))
+            ),
+            "act along −Y",
+        ),
         (
             girder([30], Moving_Loads=crossing("Own", ["B0", "B1"]), Vehicles=own_vehicle([(5, 0), (5, 4), (5, 4)])),
             "and not the spacing",
@@ -280,3 +296,25 @@ def test_a_built_in_vehicle_needs_units():
 )
 def test_a_likely_slip_is_questioned(sheets, said):
     assert said in warnings(sheets)
+
+
+def test_a_vehicle_that_no_member_carries_is_no_pass():
+    sheets = model(designed(Section="W14x90"), Moving_Loads=crossing("Own", ["B0", "B2"]))
+    assert solve(sheets).verdict == "Incomplete"
+    assert "goes straight to the supports" in warnings(sheets)
+
+
+def test_other_words_for_the_columns_and_a_path_with_dashes():
+    sheets = warren([0, 50, 100], Moving_Loads=table("Name, Truck, Route", ("Live", "HL-93", "B0-B1-B2")))
+    assert column(solve(sheets).reactions, "Ry", "Live max") == approx([97.28] * 2)
+
+
+def test_a_beam_shows_where_its_extreme_is_and_a_case_which_row(tmp_path):
+    rows = crossing("Own", ["B0", "B1"])
+    sheets = girder([40], Moving_Loads=[*rows, rows[1]], Vehicles=own_vehicle([(10, 0)]))
+    sheettruss.write(solve(sheets), path := tmp_path / "out.xlsx")
+    assert "B0B1 | Live | Moving Loads!A3 | Moment | kip·ft | 100 | 20 | 20 |" in rounded(path, "Vehicle Positions")
+
+
+def rounded(path, sheet):
+    return re.sub(r"\d+\.\d+", lambda number: f"{float(number[0]):.6g}", text_of(path, sheet))

@@ -31,7 +31,8 @@ def cross(structure: Structure, load: MovingLoad, deck: Deck, grid: Grid) -> tup
     )
 
     members, planes = np.arange(len(truss.members.ids)), lines.moments.shape[2]
-    stood = [_stood("Force", members, found[Results._fields.index("forces")], np.stack([members, members]), load)]
+    both = np.stack([members, members])
+    stood = [_stood("Force", members, np.full(both.shape, 0.5), found[Results._fields.index("forces")], both, load)]
     for plane, name in enumerate(_moments(planes) if len(grid.members) else []):
         beams, firsts = np.unique(grid.members, return_index=True)
         worst = np.stack(
@@ -40,7 +41,8 @@ def cross(structure: Structure, load: MovingLoad, deck: Deck, grid: Grid) -> tup
                 for side, sign in enumerate((1, -1))
             ]
         )
-        stood.append(_stood(name, beams, found[Results._fields.index("moments")], worst * planes + plane, load))
+        moments = found[Results._fields.index("moments")]
+        stood.append(_stood(name, beams, grid.shares[worst], moments, worst * planes + plane, load))
     return results, _listed(truss, load, deck, grid, lines, stood, imbalance)
 
 
@@ -55,9 +57,9 @@ def _without_round_off(lines: Results, length: float) -> Results:
     return Results(*(without(1e-11 * force * sizes.get(name, 1.0), own) for name, own in lines._asdict().items()))
 
 
-def _stood(quantity: str, members: Ints, found: Extremes, at: Ints, load: MovingLoad) -> Stood:
+def _stood(quantity: str, members: Ints, shares: Floats, found: Extremes, at: Ints, load: MovingLoad) -> Stood:
     values, fronts, headings, trains, stretches = (np.take_along_axis(own, at, axis=1) for own in found)
-    return Stood(quantity, members, load.factor * values, fronts, headings, trains, stretches)
+    return Stood(quantity, members, shares, load.factor * values, fronts, headings, trains, stretches)
 
 
 def _listed(

@@ -16,7 +16,7 @@ from sheettruss.model.truss import AXES, GLOBAL, Floats, Ints, Loading, SpanLoad
 from sheettruss.stiffness.recovery import respond
 from sheettruss.stiffness.structure import Structure
 
-STEPS = 24  # along a beam of the deck; straight lines between them are within 0.2% of the curves
+STATIONS, STEPS = 24, 48  # along a beam of the deck: for its results, and for the load's places
 HAIR = 1e-9  # of the path's length: across a jump
 _SAMPLES = np.linspace(0, 1, 4)
 
@@ -44,7 +44,7 @@ class Grid:
 
     @classmethod
     def of(cls, truss: Truss, deck: Ints) -> Self:
-        counts = np.where(np.isin(np.arange(len(truss.members.ids)), deck), STEPS, 4)
+        counts = np.where(np.isin(np.arange(len(truss.members.ids)), deck), STATIONS, 4)
         beams = np.flatnonzero(truss.members.is_beam)
         shares = [np.arange(count + 1) / count for count in counts[beams]]
         return cls(beams.repeat(counts[beams] + 1), np.concatenate([np.zeros(0), *shares]))

@@ -1,16 +1,17 @@
 """The result tables of the moving loads."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from sheettruss.analysis.tables import Column, numbers, words
+from sheettruss.model.problems import Place
 from sheettruss.model.results import Analysis, Crossing, Stood
 from sheettruss.model.truss import Label, Truss
 from sheettruss.model.units import Kind
 
 MOST_COLUMNS = 16_000  # of a sheet's 16,384
-_KEYS = ("Case", "Node", "Distance")
+_KEYS = ("Case", "Node", "Distance", "From")
 
 
 def influence_lines(analysis: Analysis) -> list[Column]:
@@ -23,6 +24,7 @@ def influence_lines(analysis: Analysis) -> list[Column]:
         words("Node", nodes),
         numbers("Distance", distances, truss.units.held(Kind.LENGTH)),
     ]
+    rows = _rows(crossings, [own.load.place for own in crossings for _ in own.nodes])
     if not crossings:
         return columns
     forces, length = np.vstack([own.forces for own in crossings]), truss.units.held(Kind.LENGTH)
@@ -40,20 +42,30 @@ def influence_lines(analysis: Analysis) -> list[Column]:
         *columns,
         *(Column(name, own, "", "Ordinate") for name, own in zip(names, forces.T + 0.0, strict=True)),
         *others,
+        *rows,
     ]
+
+
+def _rows(crossings: Sequence[Crossing], places: list[Place]) -> list[Column]:
+    """Only where a case has several rows to tell apart."""
+    is_needed = len({own.load.case for own in crossings}) < len(crossings)
+    return [words("From", list(map(str, places)))] * is_needed
 
 
 def positions(analysis: Analysis) -> list[Column]:
     truss, rows = analysis.truss, [(crossing, own) for crossing in analysis.crossings for own in crossing.stood]
     counts, length = [len(own.members) for _, own in rows], truss.units.held(Kind.LENGTH)
-    values, fronts = (np.hstack([getattr(own, name) for _, own in rows]) for name in ("values", "fronts"))
+    values, fronts, shares, members = (
+        np.hstack([getattr(own, name) for _, own in rows]) for name in ("values", "fronts", "shares", "members")
+    )
 
     def for_each(name: str, labels: list[Label]) -> Column:
         return words(name, np.array(labels, dtype=object).repeat(counts))
 
     columns = [
-        words("Member", [truss.members.ids[member] for _, own in rows for member in own.members]),
+        words("Member", [truss.members.ids[member] for member in members]),
         for_each("Case", [crossing.load.case for crossing, _ in rows]),
+        *_rows(analysis.crossings, [crossing.load.place for crossing, own in rows for _ in own.members]),
         for_each("Quantity", [own.quantity for _, own in rows]),
         for_each(
             "Unit", [truss.units.symbol(Kind.FORCE if own.quantity == "Force" else Kind.MOMENT) for _, own in rows]
@@ -62,6 +74,8 @@ def positions(analysis: Analysis) -> list[Column]:
     for side, name in ((1, "Max"), (0, "Min")):
         columns += [
             numbers(name, values[side], family="Extreme"),
+            *[numbers(f"{name} position", shares[side] * analysis.response.lengths[members], length, "Distance")]
+            * bool(truss.turns),
             numbers(f"{name} first axle at", fronts[side], length, "Distance"),
             words(
                 f"{name} vehicle", [text for crossing, own in rows for text in _vehicles(truss, crossing, own, side)]

@@ -1,5 +1,6 @@
 """The moving loads, their paths and their vehicles."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -36,6 +37,11 @@ def read_moving_loads(
         table.report(
             findings, table.get(name) <= 0, name, f"{name} must be positive.", "Loads act downwards. Blank is 1."
         )
+    allowances, fix = table.get("Axle factor"), "It multiplies the axles: for an allowance of 33%, type 1.33."
+    is_tiny = (allowances > 0) & (allowances <= 0.4)
+    table.report(findings, is_tiny, "Axle factor", "This would take away most of each axle's load.", fix)
+    problem = "This makes the axles lighter."
+    table.report(findings, (allowances > 0.4) & (allowances < 1), "Axle factor", problem, fix, "Warning")
     names = table.get("Vehicle", "").tolist()
     own, found = dict(_vehicles(fleet, set(map(case_key, names)), findings)) if fleet else {}, []
     factors = [np.nan_to_num(table.get(name), nan=1.0).tolist() for name in ("Factor", "Axle factor")]
@@ -91,11 +97,15 @@ def _vehicles(table: Table, wanted: set[str], findings: Findings) -> Iterator[tu
         "This row has no load.",
         "Fill in Load or Lane load.",
     )
-    table.set_aside(np.array([key not in wanted for key in keys]), None, "no moving load names this Vehicle")
+    fix = "If they belong to a vehicle that is used, spell its name the same on each row."
+    table.set_aside(np.array([key not in wanted for key in keys]), None, "no moving load names this", "Warning", fix)
     for key in dict.fromkeys(keys):
+        if key in wanted and (spelt := _SPELT.get(simplified(key))):
+            problem, fix = f"These rows take the place of the built-in {spelt}.", "If that is not meant, rename them."
+            findings.warn(table.place("Vehicle", list(keys).index(key)), problem, fix)
         axles = np.flatnonzero((keys == key) & is_axle)
         require_filled(table, "Position", findings, np.isin(np.arange(len(table)), axles[1:]))
-        if len(unordered := axles[1:][np.diff(np.nan_to_num(positions[axles])) <= 0]):
+        if len(unordered := axles[1:][np.diff(positions[axles]) <= 0]):
             findings.warn(
                 table.place("Position", unordered[0]),
                 "This axle is not behind the one above it.",
@@ -111,9 +121,10 @@ def _vehicles(table: Table, wanted: set[str], findings: Findings) -> Iterator[tu
 
 
 def _path(text: str, nodes: Register, points: Floats, joined: Flags) -> Ints:
-    ids = ids_in(text, dict.fromkeys(nodes.ids))
-    if not ids:
-        raise Unreadable(f"The path {quoted(text)} does not name two nodes", "List the deck's nodes in order: 1, 2, 3.")
+    known = dict.fromkeys(nodes.ids)
+    if not (ids := ids_in(text, known) or ids_in(re.sub(r"-+>?|[–→>]", ",", text), known)):
+        fix = "List the deck's nodes, not its members, in order and with commas: 1, 2, 3."
+        raise Unreadable(f"The path {quoted(text)} is not a list of two or more nodes", fix)
     rows = nodes.locate(np.array(ids, dtype=object))
     for label, row in zip(ids, rows, strict=True):
         if row == UNKNOWN:
@@ -148,30 +159,25 @@ def with_moving_cases(cases: Cases, tables: Tables, findings: Findings) -> Cases
     return every
 
 
-def question_traffic(truss: Truss, findings: Findings) -> None:
-    if not truss.traffic:
-        return
-    place, points = truss.moving_loads[0].place, truss.nodes.points
-    if twice := set(map(case_key, truss.solved_names)) & set(map(case_key, truss.traffic.case_names)):
-        findings.error(
-            place, f"The results of a moving load are named {quoted(min(twice))}, and so is a case.", "Rename one."
-        )
-    if truss.solved_names and not truss.combinations.names:
-        problem = "No result holds the moving load together with the loads that stand still, and each is checked alone."
-        findings.warn(place, problem, "Add Combinations, with a factor under each case.")
-    beams = truss.members.ends[truss.members.is_beam]
-    for load in truss.moving_loads:
-        steps = np.diff(points[load.path], axis=0)
-        lengths, ids = np.linalg.norm(steps, axis=1), [truss.nodes.ids[node] for node in load.path]
-        if len(steep := np.flatnonzero(np.abs(steps[:, truss.axes.index(truss.settings.vertical)]) > 0.5 * lengths)):
-            problem = f"The path climbs more steeply than 30° between {named('node', ids[steep[0] : steep[0] + 2])}."
-            findings.warn(load.place, problem, "List only the nodes of the deck.")
-        others = np.setdiff1d(beams[np.isin(beams, load.path).any(axis=1)], load.path)
-        distances = np.linalg.norm(points[others, None] - points[load.path], axis=2)
-        if len(passed := others[(distances[:, 1:] + distances[:, :-1] < (1 + 1e-6) * lengths).any(axis=1)]):
-            which = named("node", [truss.nodes.ids[node] for node in passed])
-            problem = f"The path passes over {which}, so no load bends the beams there."
-            findings.warn(load.place, problem, "If the vehicle runs on those beams, list every node.")
+def require_own_names(truss: Truss, findings: Findings) -> None:
+    names = truss.traffic.case_names if truss.traffic else []
+    if twice := set(map(case_key, truss.solved_names)) & set(map(case_key, names)):
+        problem = f"The results of a moving load are named {quoted(min(twice))}, and so is a case."
+        findings.error(truss.moving_loads[0].place, problem, "Rename one.")
+
+
+def question_which_way_is_down(truss: Truss, findings: Findings) -> None:
+    """For nodes that were given a Z, with no Vertical axis: a plan may pass for an elevation, and Y up for Z up."""
+    points, loading, load = truss.nodes.points, truss.loading, truss.moving_loads[0]
+    if truss.axes == "xyz":
+        feet = np.ptp(points[truss.supports.restrained.any(axis=1)], axis=0)
+        y, z = (sum(np.abs(own[:, axis]).sum() for own in (loading.forces, loading.line_loads)) for axis in (1, 2))
+        is_doubtful = y > z or feet[1] == 0 < feet[2]
+    else:
+        is_doubtful = truss.axes == "xy" and np.ptp(points[load.path, 1]) > 0
+    if is_doubtful:
+        problem = f"Vehicles were taken to act along −{truss.settings.vertical.upper()}, which may not be down here."
+        findings.warn(load.place, problem, "Set Vertical axis on Settings.")
 
 
 def require_influence_lines(
@@ -190,4 +196,4 @@ def require_influence_lines(
         )
     if settings.vertical not in axes:
         problem = f"A moving load acts along {settings.vertical.upper()}, an axis that the model lacks."
-        findings.error(load.place, problem, "Set Vertical axis on Settings.")
+        findings.error(load.place, problem, "For a beam, make its Ends Rigid. Otherwise set Vertical axis on Settings.")

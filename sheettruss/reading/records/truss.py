@@ -39,9 +39,10 @@ from sheettruss.reading.records.settings import (
 from sheettruss.reading.records.span_loads import gathered
 from sheettruss.reading.records.supports import read_supports
 from sheettruss.reading.records.traffic import (
-    question_traffic,
+    question_which_way_is_down,
     read_moving_loads,
     require_influence_lines,
+    require_own_names,
     with_moving_cases,
 )
 from sheettruss.reading.tables.finding import Found
@@ -158,7 +159,9 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
             load._replace(case=every_case.names[every_case.add(load.case)], path=numbers[load.path]) for load in moving
         ),
     )
-    question_traffic(truss, findings)
+    require_own_names(truss, findings)
+    if moving and "z" in given_axes and "Vertical axis" not in stated.words:
+        question_which_way_is_down(truss, findings)
     return truss
 
 

@@ -76,7 +76,7 @@ class Block:
 
 def blocks_of(ledger: Ledger) -> list[Block]:
     named, blocks = naming(ledger.name), list[Block]()
-    if named.kind is schema.MOVING_LOADS and {"vehicle", "path"}.isdisjoint(map(simplified, ledger.texts)):
+    if named.kind is schema.MOVING_LOADS and not _names_a_path(ledger):
         named = named._replace(kind=schema.LOADS, case=ledger.name.strip()[: len("Moving")], is_binding=False)
     for block in sorted(_headed(ledger, named), key=lambda block: (block.top, block.span.start)):
         above = next((other for other in reversed(blocks) if other.lies_over(block)), None)
@@ -89,6 +89,12 @@ def blocks_of(ledger: Ledger) -> list[Block]:
     if named.is_explicit and is_missing and (named.is_binding or named.case):
         blocks = _with_the_one_named(ledger, named, blocks)
     return _bounded(sorted(blocks, key=lambda block: (block.top, block.span.start)))
+
+
+def _names_a_path(ledger: Ledger) -> bool:
+    """Or else a sheet named Moving Loads holds loads on nodes, as format 1 allowed."""
+    found = (meanings(text).get(schema.MOVING_LOADS) for text in ledger.texts)
+    return "vehicle" in map(simplified, ledger.texts) or any(own and own.column.name == "Path" for own in found)
 
 
 def _headed(ledger: Ledger, named: Naming) -> list[Block]:

@@ -39,9 +39,9 @@ _BENDING_SIGNS = (
     "(sagging, or the −X face of a column), and Shear is its slope from Start to End."
 )
 _MOVING = (
-    'In a case "max" or "min", each number is its own extreme, so they do not act together or balance. Where a check '
-    "or a total combines them, that is on the safe side. Every axle acts; a lane load acts only where it makes things "
-    "worse. Vehicle Positions says where the vehicle stood."
+    'Vehicles act along −{}. In a case "max" or "min", each number is its own extreme, so they do not act together or '
+    "balance; Total is a size, so the deepest sag counts under max. Where a check or a total combines extremes, that "
+    "is on the safe side. Every axle acts; a lane load acts only where it makes things worse."
 )
 _HIDDEN_STEPS = "The worked solution is on hidden sheets: right-click a tab and choose Unhide, or set Steps to Yes."
 _ASIDE = {"italic": True, "font_color": MUTED}
@@ -81,14 +81,14 @@ def _design(page: Page, analysis: Analysis) -> None:
     if analysis.sizing:
         page.heading("Sizing")
         page.table(_first_rows(design_tables.sizing(analysis)))
-        page.paragraph("This is the lightest choice that the search found; none lighter has been ruled out by proof.")
+        page.paragraph("This is the lightest choice that the search found. A lighter one may exist.")
     if isinstance(analysis.checks, CodeChecks):
         page.heading("What the checks assume")
-        page.paragraph(" ".join(analysis.checks.assumptions))
+        page.paragraph("\n".join(analysis.checks.assumptions))
     if analysis.truss.traffic:
         page.heading("Moving loads")
         vehicles = dict.fromkeys(own.vehicle.description for own in analysis.truss.moving_loads)
-        for text in filter(None, [*vehicles, _MOVING]):
+        for text in filter(None, [*vehicles, _MOVING.format(analysis.truss.settings.vertical.upper())]):
             page.paragraph(text)
 
 

@@ -82,4 +82,4 @@ def _write_influence_lines(book: Book, analysis: Analysis, drawings: Charts) -> 
     columns = moving_tables.influence_lines(analysis)[: moving_tables.MOST_COLUMNS]
     sheet, top = write_table(book, "Influence Lines", columns), len(columns[0].values) + 2
     tops = np.cumsum([top, *drawings.put(sheet, top, influence_graphs(analysis))])
-    sheet.set_h_pagebreaks(tops[:-1:2].tolist())
+    sheet.set_h_pagebreaks(tops[:-1].tolist())

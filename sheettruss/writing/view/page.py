@@ -29,11 +29,12 @@ def page(subject: Analysis | MechanismError) -> bytes:
         states, verdict = [_json(content.mechanism(stage, subject))], "Mechanism"
         lines = [str(problem) for problem in subject.problems if problem.severity == "Error"][:5]
     else:
-        lines, verdict = list(subject.verdict_lines), subject.verdict
+        lines, verdict = list(subject.verdict_lines), str(subject.verdict)
         states = _within_limit(content.cases(stage, subject), "cases", lines)
         states += _within_limit(content.modes(stage, subject), "modes", lines)
         if any(remark.severity == "Warning" for remark in subject.remarks):
             lines.append("There are warnings. Read them on the Summary sheet of the results.")
+            verdict += " with warnings"
         model |= {"checks": content.checks(subject), "firstState": int(truss.design_cases[0])}
     filled = Template(_asset("page.html")).substitute(
         stamp=Stamp("view", truss.source.sha256).tags(),
