@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sheettruss.model.axes import in_space
-from sheettruss.model.curves import Curves, Pieces, added, value_at
+from sheettruss.model.curves import Curves, Pieces, added, turning_points, value_at
 from sheettruss.model.results import Along, Response, Stations
 from sheettruss.model.truss import AXES, Floats, Ints, Truss
 from sheettruss.stiffness.beams import Planes
@@ -21,17 +21,18 @@ def along_members(truss: Truss, planes: Callable[[], Planes], response: Response
     curves, area = response.curves, truss.members.area[:, None]
     if curves is None or not curves.across.shape[1]:
         forces = np.stack([response.end_forces.min(axis=0), response.end_forces.max(axis=0)])
+        forces = forces if curves is None else curves.pieces.range(curves.axial)
         none = np.zeros((len(area), 0, forces.shape[2]))
         return Along(forces, forces / area, np.stack([none, none]), none, 0 * forces[0], 0 * forces[0], none, None)
     pieces, size = curves.pieces, _size_of_forces(curves)
-    forces = without(1e-12 * size, _range(pieces, curves.axial))
-    moments = without(1e-12 * size * pieces.member_lengths[:, None, None], _range(pieces, curves.moments))
+    forces = without(1e-12 * size, pieces.range(curves.axial))
+    moments = without(1e-12 * size * pieces.member_lengths[:, None, None], pieces.range(curves.moments))
     bends = bool(truss.turns) or curves.moments.any()
     return Along(
         force_range=forces,
         stress_range=_stress_range(truss, planes(), curves, forces),
         moment_range=moments,
-        shear=np.abs(_range(pieces, pieces.slope(curves.moments))).max(axis=0),
+        shear=np.abs(pieces.range(pieces.slope(curves.moments))).max(axis=0),
         torque=np.abs(curves.torques),
         deflection=_peak(pieces, np.moveaxis(curves.deflections, 2, 0), _length),
         reach=_reach(truss, response, curves),
@@ -46,40 +47,6 @@ def _size_of_forces(curves: Curves) -> Floats:
 def _length(values: Floats) -> Floats:
     lengths: Floats = np.sqrt((values**2).sum(axis=0))
     return lengths
-
-
-def _turning_points(polynomial: Floats) -> tuple[tuple[Ints, ...], Floats]:
-    """Where the slope changes sign within a piece: the index of each among (pieces, ...), and its s."""
-    curved = np.nonzero(polynomial[2:].any(axis=0))
-    if not len(curved[0]):
-        return curved, np.zeros(0)
-    slope = _picked(polynomial[1:], curved) * np.arange(1, len(polynomial))[:, None]
-    samples = np.linspace(-1e-9, 1 + 1e-9, 4 * len(slope) + 1)
-    rises = value_at(slope[:, None], samples[:, None]) > 0
-    step, which = np.nonzero(rises[1:] != rises[:-1])
-    low, width, slope, rises = samples[step], samples[1] - samples[0], slope[:, which], rises[step, which]
-    for _ in range(45):
-        width /= 2
-        low += width * ((value_at(slope, low + width) > 0) == rises)
-    return tuple(index[which] for index in curved), low.clip(0, 1)
-
-
-def _picked(polynomial: Floats, index: tuple[Ints, ...]) -> Floats:
-    picked: Floats = np.moveaxis(polynomial, 0, -1)[index].T
-    return picked
-
-
-def _range(pieces: Pieces, polynomial: Floats) -> Floats:
-    """(2, members, ...): the least and the greatest."""
-    ends, inner = (
-        np.stack([polynomial[0], polynomial.sum(axis=0)]),
-        _turning_points(polynomial),
-    )
-    values, found = value_at(_picked(polynomial, inner[0]), inner[1]), []
-    for pick in (np.minimum, np.maximum):
-        pick.at(extremes := pick(*ends), inner[0], values)
-        found.append(pick.reduceat(extremes, pieces.firsts))
-    return np.stack(found)
 
 
 def _peak(pieces: Pieces, polynomials: Floats, measure: Callable[[Floats], Floats]) -> Floats:
@@ -130,14 +97,14 @@ def _reach(truss: Truss, response: Response, curves: Curves) -> Floats:
     moved = added(chords, np.einsum("spa,kspc->ksac", curves.across[pieces.members], np.nan_to_num(curves.deflections)))
     moved = moved[:, :, [AXES.index(axis) for axis in truss.axes]]
     whole = _peak(pieces, np.moveaxis(moved, 2, 0), _length)[:, None]
-    return np.concatenate([whole, np.abs(_range(pieces, moved)).max(axis=0)], axis=1) * counts[:, None, None]
+    return np.concatenate([whole, np.abs(pieces.range(moved)).max(axis=0)], axis=1) * counts[:, None, None]
 
 
 def _places(curves: Curves) -> tuple[Ints, Ints, Floats, Ints]:
     """Of each row: its case, member and share of the length, and its side of a point load."""
     pieces, every = curves.pieces, np.indices(curves.is_loaded.shape).reshape(2, -1)
     loaded, (cut, cut_cases) = np.nonzero(curves.is_loaded), np.nonzero(curves.has_point_load)
-    (turning, _, turning_cases), s = _turning_points(curves.moments)
+    (turning, _, turning_cases), s = turning_points(curves.moments)
     # Where places coincide, the first of these stands.
     groups: list[tuple[Any, ...]] = [
         (pieces.members[cut], cut_cases, pieces.starts[cut]),

@@ -10,6 +10,7 @@ from threadpoolctl import ThreadpoolController
 from sheettruss.analysis import conventions, geometry, instability, plausibility, stability
 from sheettruss.analysis.along import along_members
 from sheettruss.analysis.checks import check_elastically
+from sheettruss.analysis.modes import find_modes
 from sheettruss.analysis.moving.doubts import question_traffic
 from sheettruss.analysis.verdict import judged
 from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, named, quoted
@@ -21,7 +22,7 @@ from sheettruss.stiffness.joints import indeterminacy
 from sheettruss.stiffness.large_displacement import respond_with_large_displacements
 from sheettruss.stiffness.one_way import NoEquilibrium
 from sheettruss.stiffness.recovery import respond
-from sheettruss.stiffness.second_order import PastTheLimit, respond_second_order
+from sheettruss.stiffness.second_order import FreeToLean, PastTheLimit, respond_second_order
 from sheettruss.stiffness.solution import IllConditioned
 from sheettruss.stiffness.stability import Unstable
 from sheettruss.stiffness.structure import Structure
@@ -50,17 +51,19 @@ def analyse(truss: Truss, check: Checker = check_elastically) -> Analysis:
                 response, along, crossings = with_traffic(structure, truss.traffic, response, along)
             _require_balance(truss, response, findings)
             findings.raise_if_failed()
-            buckling = stability.find_buckling(
-                structure, standing if truss.settings.analysis == LINEAR else None, findings
-            )
-            modes = stability.find_modes(structure, findings)
+            buckling = stability.find_buckling(structure, standing, findings)
+            sway = stability.find_sway(structure, standing, along, findings)
+            modes = find_modes(structure, findings)
         plausibility.warn_of_large_displacements(truss, response, findings)
+        plausibility.warn_of_inexact_bending(truss, response, along, findings)
         plausibility.warn_of_unlikely_properties(truss, findings)
         plausibility.warn_of_weak_joints(truss, findings)
         plausibility.warn_of_play(truss, response, findings)
         checks = check(truss, response, along, findings) if len(truss.strength_cases) else None
     return judged(
-        Analysis(truss, response, along, checks, tuple(gravest_first(findings)), buckling, modes, paths, crossings)
+        Analysis(
+            truss, response, along, checks, tuple(gravest_first(findings)), buckling, modes, paths, crossings, sway
+        )
     )
 
 
@@ -84,23 +87,16 @@ def solved(truss: Truss, findings: Findings) -> tuple[Structure, Response, list[
         )
     except Unstable as unstable:
         raise instability.explain_mechanism(truss, unstable.motion, findings) from None
-    except (NoEquilibrium, PastTheLimit) as failure:
+    except (NoEquilibrium, PastTheLimit, FreeToLean) as failure:
         name = truss.case_names[failure.case]
-        is_for_design = (
-            failure.case in truss.design_cases or not truss.combinations.factors[truss.loading.names.index(name)].any()
-        )
-        if is_for_design and isinstance(failure, PastTheLimit):
-            raise instability.explain_limit(truss, failure, findings) from None
+        if failure.case in truss.design_cases or not truss.combinations.factors[truss.loading.names.index(name)].any():
+            raise instability.explain_failure(truss, failure, findings) from None
         if isinstance(failure, PastTheLimit):
             place, why = truss.provenance.settings["Analysis"], f"it buckles at {failure.factor:.3g} times its load"
-        elif is_for_design:
-            raise instability.explain_collapse(truss, failure, findings) from None
         else:
             slack = np.flatnonzero(failure.slack)
-            place, why = (
-                truss.members.origin.place(slack[0]),
-                f"with {named('member', [truss.members.ids[m] for m in slack])} slack",
-            )
+            place = truss.members.origin.place(slack[0])
+            why = f"with {named('member', [truss.members.ids[member] for member in slack])} slack"
     rest = solved(replace(truss, left_out=truss.left_out | {name}), findings)
     problem = f"The case {quoted(name)} cannot stand alone ({why}), so it is left out. Every combination stands."
     findings.warn(place, problem, "Check that it never acts alone.")

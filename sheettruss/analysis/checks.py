@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from sheettruss.analysis.restraint import can_sway
 from sheettruss.model.problems import Findings, named
 from sheettruss.model.results import Along, ElasticChecks, Response
 from sheettruss.model.truss import Floats, Members, Truss
@@ -57,8 +56,6 @@ def elastic_ratios(members: Members, lengths: Floats, forces: Floats, stresses: 
 def _warn_of_what_is_left_out(truss: Truss, along: Along, checks: ElasticChecks, findings: Findings) -> None:
     members, cases = truss.members, truss.strength_cases
     is_bent = along.moment_range[..., cases].any(axis=(0, 2, 3)) & np.isfinite(checks.utilisation)
-    may_sway = -along.force_range[0][:, cases].min(axis=1) > 0.1 * checks.buckling_load
-    may_sway &= members.is_beam & (members.length_factor == 1) & (not truss.settings.covers_sway)
     is_twisted = (
         along.torque[:, cases] > 0.05 * np.abs(along.moment_range[..., cases]).max(axis=(0, 2), initial=0)
     ).any(axis=1)
@@ -67,11 +64,6 @@ def _warn_of_what_is_left_out(truss: Truss, along: Along, checks: ElasticChecks,
             is_bent & ~members.is_beam,
             "The elastic checks leave out the bending of {}: Pinned, and loaded across. Member Forces shows it.",
             "Check that bending yourself, or move the loads to the nodes.",
-        ),
-        (
-            may_sway & can_sway(truss) if may_sway.any() else may_sway,
-            "The buckling length of {} was taken as the length between nodes. The frame can sway, so it is more.",
-            "Give a Length factor, or set Buckling on Settings.",
         ),
         (
             is_twisted & np.isfinite(members.strength),

@@ -15,7 +15,7 @@ from sheettruss.stiffness.dofs import Numbering
 from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.joints import indeterminacy, own_axes
 from sheettruss.stiffness.one_way import NoEquilibrium
-from sheettruss.stiffness.second_order import PastTheLimit
+from sheettruss.stiffness.second_order import FreeToLean, PastTheLimit
 from sheettruss.stiffness.solution import IllConditioned
 from sheettruss.stiffness.stability import STRAIGHT, RigidPart, free_motion, loose_joints, unsupported_parts
 from sheettruss.stiffness.supports import partition
@@ -23,6 +23,7 @@ from sheettruss.stiffness.supports import partition
 MOST_NAMED = 12
 MOST_PARTS = 100
 STILL = 1e-4  # of the largest movement
+AGAINST_PLAY = "Add a small sideways load, or pretension the ties with a negative Misfit."
 
 
 def explain_mechanism(truss: Truss, motion: Floats, findings: Findings) -> MechanismError:
@@ -35,7 +36,15 @@ def explain_mechanism(truss: Truss, motion: Floats, findings: Findings) -> Mecha
     return MechanismError(findings, truss, motion)
 
 
-def explain_collapse(truss: Truss, failure: NoEquilibrium, findings: Findings) -> MechanismError:
+def explain_failure(truss: Truss, failure: NoEquilibrium | PastTheLimit | FreeToLean, findings: Findings) -> ModelError:
+    if isinstance(failure, NoEquilibrium):
+        return _explain_collapse(truss, failure, findings)
+    if isinstance(failure, PastTheLimit):
+        return _explain_limit(truss, failure, findings)
+    return _explain_play(truss, failure, findings)
+
+
+def _explain_collapse(truss: Truss, failure: NoEquilibrium, findings: Findings) -> MechanismError:
     parts = partition(truss, bars_of(truss))
     motion = Numbering.of(truss).by_node(parts.motion(failure.motion))
     slack = np.flatnonzero(failure.slack)
@@ -51,15 +60,25 @@ def explain_collapse(truss: Truss, failure: NoEquilibrium, findings: Findings) -
     return MechanismError(findings, truss, motion, is_singular=False)
 
 
-def explain_limit(truss: Truss, failure: PastTheLimit, findings: Findings) -> ModelError:
-    how = (
-        "buckles" if truss.settings.analysis == SECOND_ORDER else "reaches its limit load, and snaps through or buckles"
-    )
+def _explain_limit(truss: Truss, failure: PastTheLimit, findings: Findings) -> ModelError:
+    is_second_order = truss.settings.analysis == SECOND_ORDER
+    how = "buckles or snaps through" if is_second_order else "reaches its limit load, and snaps through or buckles"
     findings.error(
         truss.provenance.settings["Analysis"],
         f"In case {quoted(truss.case_names[failure.case])} the {truss.noun} {how}: no stable state was found past "
         f"{failure.factor:.3g} times the load.",
         "Stiffen or brace it, or lessen the load. To see the shape, clear Analysis and set Buckling to 1.",
+    )
+    return ModelError(findings)
+
+
+def _explain_play(truss: Truss, failure: FreeToLean, findings: Findings) -> ModelError:
+    slack = named("member", [truss.members.ids[member] for member in np.flatnonzero(failure.slack)], MOST_NAMED)
+    findings.error(
+        truss.provenance.settings["Analysis"],
+        f"In case {quoted(truss.case_names[failure.case])}, with {slack} slack, the {truss.noun} would lean over until "
+        "something takes hold, and nothing says which way.",
+        AGAINST_PLAY,
     )
     return ModelError(findings)
 

@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from sheettruss.analysis.instability import AGAINST_PLAY
 from sheettruss.model.problems import NOWHERE, Findings, named, quoted
-from sheettruss.model.results import Response
-from sheettruss.model.truss import LARGE_DISPLACEMENT, Truss
+from sheettruss.model.results import Along, Response
+from sheettruss.model.truss import LARGE_DISPLACEMENT, LINEAR, Floats, Truss
 from sheettruss.model.units import Kind
 from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.stability import loose_joints
+from sheettruss.stiffness.ties import EVEN
 
 LARGE_STRAIN = 0.02
 LARGE_ROTATION = 0.05  # radians
@@ -16,16 +18,27 @@ DIAMOND = 1.3e12  # Pa
 OSMIUM = 230e3  # N/m³
 
 
-def warn_of_large_displacements(truss: Truss, response: Response, findings: Findings) -> None:
-    if not truss.members.has_stiffness or truss.settings.analysis == LARGE_DISPLACEMENT:
-        return
+def _strains_and_rotations(truss: Truss, response: Response) -> tuple[Floats, Floats]:
     members, lengths = truss.members, response.lengths[:, None]
     start, end = response.translations[members.ends.T]
     moved = np.einsum("mac,mac->mc", end - start, end - start)
-    rotations = np.sqrt(np.maximum(moved - response.elongations**2, 0)) / lengths
     # A spring has no strain, and a slack member is not strained.
     strains = np.where(response.slack, 0, np.abs(response.elongations) / lengths)
     strains[np.isfinite(members.spring)] = 0
+    return strains, np.sqrt(np.maximum(moved - response.elongations**2, 0)) / lengths
+
+
+def linear_range(truss: Truss, response: Response) -> Floats:
+    """(cases,): the multiple of the load up to which the displacements count as small."""
+    strains, rotations = _strains_and_rotations(truss, response)
+    multiples: Floats = 1 / np.maximum(strains / LARGE_STRAIN, rotations / LARGE_ROTATION).max(axis=0)
+    return multiples
+
+
+def warn_of_large_displacements(truss: Truss, response: Response, findings: Findings) -> None:
+    if not truss.members.has_stiffness or truss.settings.analysis == LARGE_DISPLACEMENT:
+        return
+    members, (strains, rotations) = truss.members, _strains_and_rotations(truss, response)
     excess = np.maximum(strains / LARGE_STRAIN, rotations / LARGE_ROTATION)
     member, case = np.unravel_index(excess.argmax(), excess.shape)
     if not excess[member, case] > 1:
@@ -40,6 +53,34 @@ def warn_of_large_displacements(truss: Truss, response: Response, findings: Find
         f"member {members.ids[member]} {how}.",
         "The usual cause is a slip of units: check E, A and the loads.",
     )
+
+
+def warn_of_inexact_bending(truss: Truss, response: Response, along: Along, findings: Findings) -> None:
+    if truss.settings.analysis == LINEAR:
+        return
+    members, is_large, (least, greatest) = (
+        truss.members,
+        truss.settings.analysis == LARGE_DISPLACEMENT,
+        along.force_range,
+    )
+    is_bent = along.moment_range.any(axis=(0, 2))
+    waves = response.lengths[:, None] * np.sqrt(greatest / (members.modulus * members.inertia)[:, None])
+    is_a_string = waves > np.select([least < EVEN * greatest, members.is_beam[:, None]], [20, 80], np.inf)
+    for which, problem, fix in (
+        (
+            is_bent & (is_large | np.isnan(along.deflection)),
+            "is that of first order: compression would raise it, and tension would relieve it",
+            "For that, give I and set Analysis to Second order." if is_large else "For that, give I.",
+        ),
+        (
+            is_bent & is_a_string & (not is_large),
+            "may be overstated: so slender a tie bends only very near its ends and loads",
+            "Make it Pinned, or divide it with further nodes.",
+        ),
+    ):
+        if len(found := np.flatnonzero(which.any(axis=1))):
+            names = named("member", [members.ids[member] for member in found])
+            findings.warn(members.origin.place(found[0]), f"The bending of {names} between the nodes {problem}.", fix)
 
 
 def warn_of_unlikely_properties(truss: Truss, findings: Findings) -> None:
@@ -86,7 +127,7 @@ def warn_of_play(truss: Truss, response: Response, findings: Findings) -> None:
         ]
         findings.warn(
             NOWHERE,
-            f"In case {quoted(truss.case_names[case])}, with {named('member', slack)} slack, the truss can move "
+            f"In case {quoted(truss.case_names[case])}, with {named('member', slack)} slack, the {truss.noun} can move "
             "freely until something takes hold. The forces are exact; the displacements are one position of many.",
-            "Add a small sideways load, or pretension the ties with a negative Misfit.",
+            AGAINST_PLAY,
         )

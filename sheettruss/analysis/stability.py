@@ -1,105 +1,144 @@
-"""Buckling and vibration, where they are asked for: the figures, and what the user must know about them."""
+"""Buckling, where it is asked for or the checks need it: the figures, and what the user must know about them."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from sheettruss.model.problems import NOWHERE, Findings, ModelError, named, quoted
-from sheettruss.model.results import Buckling, Modes, Response
-from sheettruss.model.truss import LINEAR, Truss
+from sheettruss.analysis.instability import AGAINST_PLAY
+from sheettruss.analysis.plausibility import linear_range
+from sheettruss.analysis.restraint import can_sway
+from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, named, quoted
+from sheettruss.model.results import Along, Buckling, Response
+from sheettruss.model.truss import LINEAR, Floats, Truss
 from sheettruss.stiffness.buckling import buckle
 from sheettruss.stiffness.recovery import respond
+from sheettruss.stiffness.second_order import limit_below
 from sheettruss.stiffness.structure import Structure
-from sheettruss.stiffness.vibration import masses_of, vibrate
 
 SECOND_ORDER_MATTERS = 10  # EN 1993-1-1, 5.2.1
 LARGE_DRIFT = 0.1
+SMALL_MODEL = 1000  # members
 
 
-def find_buckling(structure: Structure, linear: Response | None, findings: Findings) -> list[Buckling] | None:
-    """For each case. `linear` is its first-order response, if that is to hand."""
+def find_buckling(structure: Structure, standing: Response, findings: Findings) -> list[Buckling] | None:
+    """For each case that stands still."""
     truss = structure.truss
     if not truss.settings.buckling:
         return None
-    place = truss.provenance.settings["Buckling"]
-    response = linear if linear and linear.curves else respond(structure, truss.solved_loading, with_spans=True)
-    assert response.curves
-    found, moves = (
-        [],
-        np.nan_to_num(response.displacements).reshape(truss.supports.held.size, -1 if truss.solved_names else 0),
-    )
+    place, linear, found = truss.provenance.settings["Buckling"], _first_order(structure, standing), {}
+    assert linear.curves
+    is_compressed = (linear.curves.pieces.range(linear.curves.axial)[0] < 0).any(axis=0)
     for case, name in enumerate(truss.solved_names):
-        if response.has_play[case]:
-            problem = f"In case {quoted(name)} the slack members leave some play, so there is no buckling factor."
-            raise ModelError(
-                findings.error(
-                    place, problem, "Pretension the ties with a negative Misfit, or add a small sideways load."
-                )
-            )
-        found.append(
-            buckle(structure, response.curves, case, response.slack[:, case], moves[:, case], truss.settings.buckling)
-        )
-        if not len(found[-1].factors):
-            why = (
-                "nothing that is compressed can move sideways"
-                if (response.end_forces[..., case] < 0).any()
-                else "nothing is in compression"
-            )
+        if linear.has_play[case]:
+            why = "the slack members leave some play"
+            if case in truss.strength_cases:
+                problem = f"In case {quoted(name)} {why}, so there is no buckling factor."
+                raise ModelError(findings.error(place, problem, AGAINST_PLAY))
+            found[case] = Buckling(np.zeros(0), [], 0.0)
+        else:
+            found[case] = _buckle_case(structure, linear, case, truss.settings.buckling, bars_bow=True)
+            why = "nothing that is compressed can move sideways" if is_compressed[case] else "nothing is in compression"
+        if not len(found[case].factors):
             findings.note(place, f"The case {quoted(name)} has no buckling factor: {why}.")
-    _question_buckling(truss, found, findings)
-    _note_straight_members(structure, findings)
+    for_strength = {case: own for case, own in found.items() if case in truss.strength_cases}
+    found |= _questioned(structure, linear, for_strength, place, findings)
+    note_straight_members(structure, findings)
     if truss.members.sense.any():
         findings.note(place, "For buckling, each one-way member stays taut or slack as it is in that case.")
+    return list(found.values())
+
+
+def find_sway(structure: Structure, standing: Response, along: Along, findings: Findings) -> dict[int, Buckling]:
+    """The lowest factor of each strength case, where the checks of single members could pass a structure that falls.
+
+    Pinned members stay straight, since their own check covers their bowing.
+    """
+    truss, least = structure.truss, along.force_range[0]
+    cases = truss.strength_cases.tolist()
+    if not ((least[:, cases] < 0).any() and _needs_a_factor(truss)):
+        return {}
+    linear = _first_order(structure, standing)
+    assert linear.curves
+    pieces = linear.curves.pieces
+
+    def under(forces: Floats) -> Buckling:
+        taut, still = np.zeros(len(forces), dtype=bool), np.zeros(truss.supports.held.size)
+        return buckle(structure, pieces, forces[None, pieces.members], taut, still, 1, bars_bow=False)
+
+    # No case buckles sooner than every member's worst force at once does, so one factor often serves for all.
+    if len(cases) > 1 and not linear.slack.any():
+        bound = under(least[:, cases].min(axis=1))
+        if bound.lowest >= SECOND_ORDER_MATTERS * max(truss.settings.safety_factor, 1):
+            return dict.fromkeys(cases, replace(bound, shapes=[]))
+    found = {}
+    for case in cases:
+        if case >= len(truss.solved_names):
+            found[case] = under(least[:, case])
+        elif linear.has_play[case]:
+            found[case] = Buckling(np.zeros(0), [], 0.0)
+        else:
+            found[case] = _buckle_case(structure, linear, case, 1, bars_bow=False)
+    found = _questioned(structure, linear, found, truss.provenance.settings.get("Analysis", NOWHERE), findings)
+    return {
+        case: own if own.lowest < truss.settings.safety_factor else replace(own, shapes=[])
+        for case, own in found.items()
+    }
+
+
+def _needs_a_factor(truss: Truss) -> bool:
+    settings, members = truss.settings, truss.members
+    is_checked = bool(settings.code) or np.isfinite(members.strength).any()
+    if settings.buckling or len(truss.axes) == 1 or not (is_checked or len(members.ids) <= SMALL_MODEL):
+        return False
+    # A nonlinear analysis has shown that it stands under the load itself.
+    return bool(can_sway(truss).any()) if settings.analysis == LINEAR else settings.safety_factor > 1
+
+
+def _first_order(structure: Structure, response: Response) -> Response:
+    if structure.truss.settings.analysis == LINEAR and response.curves:
+        return response
+    return respond(structure, structure.truss.solved_loading, with_spans=True)
+
+
+def _buckle_case(structure: Structure, linear: Response, case: int, count: int, bars_bow: bool) -> Buckling:
+    assert linear.curves
+    axial, moves = linear.curves.axial[:, :, case], np.nan_to_num(linear.displacements[:, :, case]).ravel()
+    return buckle(structure, linear.curves.pieces, axial, linear.slack[:, case], moves, count, bars_bow)
+
+
+def _questioned(
+    structure: Structure, linear: Response, found: dict[int, Buckling], place: Place, findings: Findings
+) -> dict[int, Buckling]:
+    """With the limit load of the case that is the likeliest to snap through."""
+    truss, drifting = structure.truss, [case for case, own in found.items() if own.drift > LARGE_DRIFT]
+    if drifting:
+        # A two-bar truss has a drift of 1, and snaps through at a fifth of its factor.
+        case = min(drifting, key=lambda case: found[case].lowest / (1 + 4 * found[case].drift))
+        reach = min(0.9 * found[case].lowest, max(linear_range(truss, linear)[case], truss.settings.safety_factor))
+        found = found | {case: replace(found[case], limit=limit_below(reach, structure, truss.solved_loading, case))}
+        if np.isfinite(found[case].limit) and truss.settings.buckling:
+            findings.warn(
+                place,
+                f"In case {quoted(truss.case_names[case])} the forces grow faster than the load, as in a shallow arch. "
+                f"The {truss.noun} would snap through at {found[case].limit:.3g} times the load, below its buckling "
+                f"factor of {found[case].factors[0]:.3g}.",
+                "Design to the lower figure. Other cases may be overstated as much.",
+            )
+    case = min(found, key=lambda case: found[case].lowest, default=0)
+    if found and 1 <= found[case].lowest < SECOND_ORDER_MATTERS and truss.settings.analysis == LINEAR:
+        findings.warn(
+            place,
+            f"The buckling factor of case {quoted(truss.case_names[case])} is {found[case].lowest:.3g}. Under "
+            f"{SECOND_ORDER_MATTERS}, second-order effects matter, and a linear analysis leaves them out.",
+            "Stiffen the frame, or allow for them yourself." if truss.traffic else "Set Analysis to Second order.",
+        )
     return found
 
 
-def _question_buckling(truss: Truss, found: list[Buckling], findings: Findings) -> None:
-    place = truss.provenance.settings["Buckling"]
-    cases = [
-        (truss.case_names[case], found[case])
-        for case in truss.strength_cases
-        if case < len(found) and len(found[case].factors)
-    ]
-    name, lowest = min(((name, own.factors[0]) for name, own in cases), key=lambda pair: pair[1], default=("", np.inf))
-    if 1 <= lowest < SECOND_ORDER_MATTERS and truss.settings.analysis == LINEAR:
-        findings.warn(
-            place,
-            f"The buckling factor of case {quoted(name)} is {lowest:.3g}. Under {SECOND_ORDER_MATTERS}, "
-            "second-order effects matter, and a linear analysis leaves them out.",
-            "Set Analysis to Second order.",
-        )
-    if drifting := [name for name, own in cases if own.drift > LARGE_DRIFT]:
-        findings.warn(
-            place,
-            f"In {named('case', drifting)} the displacements at the buckling load are large enough to raise the "
-            "forces, as they do in a shallow truss or arch. It may snap through well below the factor that is given.",
-            f"Set Analysis to {'Second order' if truss.turns else 'Large displacement'}.",
-        )
-
-
-def _note_straight_members(structure: Structure, findings: Findings) -> None:
+def note_straight_members(structure: Structure, findings: Findings) -> None:
     members = structure.truss.members
     if len(straight := np.flatnonzero(np.isnan(structure.planes.rigidity).any(axis=1) & np.isnan(members.spring))):
         which = named("member", [members.ids[member] for member in straight])
         findings.note(
             members.origin.place(straight[0]), f"Taken to stay straight between the nodes, for want of I: {which}."
         )
-
-
-def find_modes(structure: Structure, findings: Findings) -> Modes | None:
-    truss, members = structure.truss, structure.truss.members
-    if not truss.settings.modes:
-        return None
-    place, masses = truss.provenance.settings["Modes"], masses_of(structure)
-    modes = vibrate(structure, masses, truss.settings.modes) if masses.total else None
-    if modes is None or not len(modes.frequencies):
-        fix = "Give the members a Density or Unit weight, the nodes a Mass [kg], or name a Mass case on Settings."
-        raise ModelError(findings.error(place, "Modes needs mass that can move, and there is none.", fix))
-    if len(modes.frequencies) < truss.settings.modes:
-        findings.note(place, f"The model has only {len(modes.frequencies)} of the modes that were asked for.")
-    if len(light := np.flatnonzero(np.isnan(members.unit_weight) & np.isnan(members.spring))):
-        problem = f"The frequencies leave out the mass of {named('member', [members.ids[member] for member in light])}."
-        findings.warn(members.origin.place(light[0]), problem, "Give a Density or Unit weight, or 0 for none.")
-    if members.sense.any():
-        problem = "For the frequencies, every one-way member was taken to stay taut, as it does if pretensioned."
-        findings.warn(NOWHERE, problem, "If they can go slack, the structure is softer: model one of each pair.")
-    _note_straight_members(structure, findings)
-    return modes

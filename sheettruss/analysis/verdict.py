@@ -8,6 +8,7 @@ import numpy as np
 
 from sheettruss.analysis.deflections import Deflections, deflections
 from sheettruss.analysis.moving import doubts
+from sheettruss.analysis.stability import SECOND_ORDER_MATTERS
 from sheettruss.model.problems import named, quoted
 from sheettruss.model.results import Analysis, Checks, Verdict, exceeds_limit
 from sheettruss.model.truss import Flags, Truss
@@ -52,18 +53,24 @@ def _buckling(analysis: Analysis) -> Iterator[_Finding]:
             "Incomplete",
             f"No buckling factor is found under a moving load: {named('case', list(truss.names_of(moving)))}.",
         )
-    if not (cases := analysis.buckling_for_strength):
+    cases, needed = analysis.buckling_for_strength, truss.settings.safety_factor
+    if not cases:
         return
-    if not (factors := [(own.factors[0], truss.case_names[case]) for case, own in cases.items() if len(own.factors)]):
+    case = min(cases, key=lambda case: cases[case].lowest)
+    factor, name = cases[case].lowest, truss.case_names[case]
+    if not truss.settings.buckling and factor >= max(needed, SECOND_ORDER_MATTERS):
+        return
+    if np.isinf(factor):
         yield "Pass", "No design case has a buckling factor."
         return
-    factor, name = min(factors, key=lambda pair: pair[0])
-    is_low, beyond = factor < truss.settings.safety_factor, "buckling out of the plane, " * (len(truss.axes) == 2)
+    what = "snap-through" if np.isfinite(cases[case].limit) else "buckling"
+    outcome = ": it BUCKLES" if factor < 1 else f": under the Safety factor of {needed:g}" * (factor < needed)
+    beyond = "buckling out of the plane, " * (len(truss.axes) == 2)
     sentence = (
-        f"The lowest buckling factor is {factor:.4g}, in case {quoted(name)}{': it BUCKLES' * bool(is_low)}. "
+        f"The lowest {what} factor is {factor:.4g}, in case {quoted(name)}{outcome}. "
         f"It does not cover {beyond}lateral-torsional or torsional buckling, or that of a section's walls."
     )
-    yield "Fail" if is_low else "Pass", sentence
+    yield "Fail" if factor < needed else "Pass", sentence
 
 
 def _strength(truss: Truss, checks: Checks) -> Iterator[_Finding]:

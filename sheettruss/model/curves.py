@@ -5,6 +5,7 @@ A polynomial is an array (powers, pieces, ...) in s, which runs from 0 to 1 alon
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -24,6 +25,33 @@ def added(*polynomials: Floats) -> Floats:
     for polynomial in polynomials:
         total[: len(polynomial)] += polynomial
     return total
+
+
+def turning_points(polynomial: Floats) -> tuple[tuple[Ints, ...], Floats]:
+    """Where the slope changes sign within a piece: the index of each among (pieces, ...), and its s."""
+    curved = np.nonzero(polynomial[2:].any(axis=0))
+    if not len(curved[0]):
+        return curved, np.zeros(0)
+    slope = _picked(polynomial[1:], curved) * np.arange(1, len(polynomial))[:, None]
+    samples = np.linspace(-1e-9, 1 + 1e-9, 4 * len(slope) + 1)
+    rises = value_at(slope[:, None], samples[:, None]) > 0
+    step, which = np.nonzero(rises[1:] != rises[:-1])
+    low, width, slope, rises = samples[step], samples[1] - samples[0], slope[:, which], rises[step, which]
+    for _ in range(45):
+        width /= 2
+        low += width * ((value_at(slope, low + width) > 0) == rises)
+    return tuple(index[which] for index in curved), low.clip(0, 1)
+
+
+def _picked(polynomial: Floats, index: tuple[Ints, ...]) -> Floats:
+    picked: Floats = np.moveaxis(polynomial, 0, -1)[index].T
+    return picked
+
+
+def through(s: Floats, values: Floats) -> Floats:
+    """The polynomial that has `values`, (points, pieces, ...), at the points `s`."""
+    powers = np.linalg.solve(np.vander(s, increasing=True), values.reshape(len(s), -1))
+    return np.asarray(powers, dtype=float).reshape(values.shape)
 
 
 def inner_shapes(shares: Floats, count: int, order: int, derivative: int = 0) -> Floats:
@@ -52,6 +80,16 @@ class Pieces:
     starts: Floats
     stops: Floats
     member_lengths: Floats
+
+    @classmethod
+    def cut(cls, members: Ints, cuts: Floats, lengths: Floats) -> Self:
+        """From cuts in any order, among which is a 0 for each member."""
+        order = np.lexsort((cuts, members))
+        members, cuts = members[order], cuts[order]
+        is_new = ((np.diff(members, prepend=-1) > 0) | (np.diff(cuts, prepend=0) > 1e-12)) & (cuts < 1)
+        members, starts = members[is_new], cuts[is_new]
+        stops = np.roll(starts, -1)
+        return cls(members, starts, np.where(stops == 0, 1.0, stops), lengths)
 
     @cached_property
     def firsts(self) -> Ints:
@@ -97,6 +135,15 @@ class Pieces:
     def from_chord(self, polynomial: Floats) -> Floats:
         """Less the straight line between its values at the member's ends."""
         return added(polynomial, -self.straight(*self.at_ends(polynomial)))
+
+    def range(self, polynomial: Floats) -> Floats:
+        """(2, members, ...): the least and the greatest."""
+        ends, (index, s) = np.stack([polynomial[0], polynomial.sum(axis=0)]), turning_points(polynomial)
+        values, found = value_at(_picked(polynomial, index), s), []
+        for pick in (np.minimum, np.maximum):
+            pick.at(extremes := pick(*ends), index, values)
+            found.append(pick.reduceat(extremes, self.firsts))
+        return np.stack(found)
 
     def mean_square(self, polynomial: Floats) -> Floats:
         """(members, ...)."""

@@ -1,7 +1,7 @@
 """What the analysis finds, as arrays in the model's own units. Cases include the combinations."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
@@ -65,7 +65,7 @@ class Stations:
     deflections: Floats
 
     def only(self, rows: Ints) -> Self:
-        return replace(self, **{field.name: getattr(self, field.name)[rows] for field in fields(self)})
+        return replace(self, **{own.name: getattr(self, own.name)[rows] for own in fields(self)})
 
     def twins(self) -> Ints:
         """Among the rows of envelopes: the same station's row in the min for one in the max, and the other way."""
@@ -75,7 +75,7 @@ class Stations:
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
-        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
+        return cls(*(np.concatenate([getattr(part, own.name) for part in parts]) for own in fields(cls)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,6 +174,11 @@ class Buckling:
     factors: Floats
     shapes: list[Shape]
     drift: float  # by what share the displacements at the first factor would raise the forces that cause it
+    limit: float = np.inf  # the factor at which it snaps through, where that was found to be well below the first
+
+    @property
+    def lowest(self) -> float:
+        return float(self.factors.min(initial=self.limit))
 
 
 @dataclass(frozen=True, eq=False)
@@ -221,13 +226,15 @@ class Analysis:
     modes: Modes | None = None
     paths: Sequence[Floats] = ()  # for each case of a large displacement: rows of a factor and the displacements
     crossings: Sequence[Crossing] = ()
+    sway: Mapping[int, Buckling] = field(default_factory=dict)  # of the strength cases, where Buckling is not set
     verdict: Verdict = "Unchecked"
     verdict_lines: tuple[str, ...] = ()
     sizing: Sequence[Sized] = ()
 
     @property
     def buckling_for_strength(self) -> dict[int, Buckling]:
-        return {case: own for case, own in enumerate(self.buckling or []) if case in self.truss.strength_cases}
+        asked = {case: own for case, own in enumerate(self.buckling or []) if case in self.truss.strength_cases}
+        return asked or dict(self.sway)
 
     @property
     def is_loaded(self) -> bool:

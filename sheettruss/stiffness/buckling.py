@@ -3,7 +3,7 @@
 import numpy as np
 
 from sheettruss.model.axes import in_space
-from sheettruss.model.curves import Curves, Pieces
+from sheettruss.model.curves import Pieces
 from sheettruss.model.results import Buckling, Shape
 from sheettruss.model.truss import Flags, Floats
 from sheettruss.stiffness.eigen import largest_eigenvalues
@@ -43,18 +43,18 @@ def shape_of(inner: Inner, x: Floats) -> Shape:
     return Shape(without(1e-7 / reach, nodal / size), without(np.array(1e-7), bows / size), shape.across)
 
 
-def buckle(structure: Structure, curves: Curves, case: int, slack: Flags, moves: Floats, count: int) -> Buckling:
-    """`moves` are that case's displacements, (dofs,)."""
-    axial, pieces, members = curves.axial[:, :, case], curves.pieces, structure.truss.members
-    ends = np.stack([axial[0], axial.sum(axis=0)])
-    least, greatest = (
-        np.minimum.reduceat(ends.min(axis=0), pieces.firsts),
-        np.maximum.reduceat(np.abs(ends).max(axis=0), pieces.firsts),
-    )
+def buckle(
+    structure: Structure, pieces: Pieces, axial: Floats, slack: Flags, moves: Floats, count: int, bars_bow: bool = True
+) -> Buckling:
+    """Under one case's axial forces, (powers, pieces). `moves` are its displacements, (dofs,)."""
+    members, extremes = structure.truss.members, pieces.range(axial)
+    least, greatest = extremes[0], np.abs(extremes).max(axis=0)
     is_compressed = (least < -1e-9 * greatest.max()) & (members.sense <= 0)
     if not is_compressed.any() or len(structure.truss.axes) == 1:
         return Buckling(np.zeros(0), [], 0.0)
-    is_bowed, bends = is_compressed | members.is_beam, FOR_A_KINK if _has_a_kink(pieces, axial) else FEWEST_SHAPES
+    is_compressed &= members.is_beam | bars_bow
+    is_uneven = _has_a_kink(pieces, axial) or axial[2:].any()
+    is_bowed, bends = is_compressed | members.is_beam, FOR_A_KINK if is_uneven else FEWEST_SHAPES
     while True:
         inner = Inner.of(structure, bends).without(slack)
         assert inner.bending

@@ -2,26 +2,35 @@
 
 The axial forces lean on the displaced members. Once that shape is known, the leaning is one more load: a pair of
 forces on each member's ends, and a moment N δ along it. So the linear method then gives every result.
+
+A member that turns also draws its ends together. P-Δ leaves that out, but a shallow arch or a sagging tie cannot do
+without it. There it is one load more: a misfit.
 """
 
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
 
-from sheettruss.model.curves import Pieces, added, value_at
+from sheettruss.model.curves import added
 from sheettruss.model.results import Response
-from sheettruss.model.truss import Floats, Loading
+from sheettruss.model.truss import Flags, Floats, Loading
 from sheettruss.stiffness.buckling import FEWEST_SHAPES, FOR_A_KINK, shapes_for
 from sheettruss.stiffness.eigen import largest_eigenvalues
-from sheettruss.stiffness.inner import Inner, gauss
+from sheettruss.stiffness.inner import Inner
+from sheettruss.stiffness.leaning import displaced, leaning_of, shortening_of
 from sheettruss.stiffness.one_way import NoEquilibrium
-from sheettruss.stiffness.recovery import recover
-from sheettruss.stiffness.solution import without
-from sheettruss.stiffness.structure import Loads, Structure, loads_on, solve
+from sheettruss.stiffness.recovery import recover, respond
+from sheettruss.stiffness.solution import IllConditioned, without
+from sheettruss.stiffness.spans import SimpleSpans
+from sheettruss.stiffness.structure import Loads, State, Structure, loads_on, solve
+from sheettruss.stiffness.ties import with_taut_ties
 
 MOST_PASSES = 60
-MOST_CORRECTIONS = 400
+SHORTENING_MATTERS = 0.01  # the share by which it changes a force
+SNAPPED = 6  # times the shortening of P-Δ. A two-bar truss has 2.6 at its limit, and over 18 on the far side
 
 
 class PastTheLimit(Exception):
@@ -31,126 +40,186 @@ class PastTheLimit(Exception):
         self.case, self.factor = case, factor
 
 
+class FreeToLean(Exception):
+    """In `case` nothing resists a sway until one of the `slack` members takes hold."""
+
+    def __init__(self, case: int, slack: Flags) -> None:
+        self.case, self.slack = case, slack
+
+
+class _Effects(NamedTuple):
+    """The loads that stand for the displaced shape. The last axis runs over the cases."""
+
+    leaning: Floats  # (dofs,)
+    moments: Floats  # N δ
+    shortening: Floats  # (members,)
+
+
 def respond_second_order(structure: Structure, loading: Loading) -> Response:
-    """Raises PastTheLimit, NoEquilibrium or IllConditioned where there is no answer."""
+    """Raises PastTheLimit, FreeToLean, NoEquilibrium or IllConditioned where there is no answer."""
+    if len(structure.truss.axes) == 1:
+        return respond(structure, loading)
     loads, found = loads_on(structure, loading, with_spans=True), []
-    solve(structure, loads)
+    linear = solve(structure, loads)
     for case in range(len(loading.names)):
-        if (effects := _effects(structure, loading.one(case))) is None:
-            raise PastTheLimit(case, _reached(structure, loading, case))
+        try:
+            effects = _effects(structure, loading.one(case))
+        except IllConditioned:
+            if not linear.has_play[case]:
+                raise
+            effects = None
+        if effects is None and linear.has_play[case]:
+            raise FreeToLean(case, linear.slack[:, case])
+        if effects is None:
+            raise PastTheLimit(case, _reached(structure, loading, case, 1.0))
         found.append(effects)
-    leaning, moments = np.hstack([own for own, _ in found]), [own for _, own in found]
+    leaning, moments, shortening = zip(*found, strict=True)
     highest = np.zeros((max(map(len, moments)), 1, 1, 1))
-    loads = _with(structure, loads, leaning, np.concatenate([added(highest, own) for own in moments], axis=3))
-    return recover(structure, loads, solve(structure, loads), leaning)
+    effects = _Effects(
+        np.hstack(leaning), np.concatenate([added(highest, own) for own in moments], axis=3), np.hstack(shortening)
+    )
+    bent = _with(structure, loads, effects)
+    response = recover(structure, replace(bent, e_0=loads.e_0), solve(structure, bent), effects.leaning)
+    assert loads.spans
+    assert response.curves
+    return replace(response, curves=with_taut_ties(response.curves, loads.spans))
 
 
-def _reached(structure: Structure, loading: Loading, case: int) -> float:
-    low, high = 0.0, 1.0
+def limit_below(factor: float, structure: Structure, loading: Loading, case: int) -> float:
+    """The multiple of the load past which there is no stable state; infinite if it stands at `factor`."""
+    stands = _effects(structure, loading.one(case, factor)) is not None
+    return np.inf if stands else _reached(structure, loading, case, factor)
+
+
+def _reached(structure: Structure, loading: Loading, case: int, high: float) -> float:
+    low = 0.0
     while high - low > 2e-3 * high and high > 1e-9:
         middle = (low + high) / 2
         low, high = (low, middle) if _effects(structure, loading.one(case, middle)) is None else (middle, high)
     return low
 
 
-def _with(structure: Structure, loads: Loads, leaning: Floats, moments: Floats) -> Loads:
+def _with(structure: Structure, loads: Loads, effects: _Effects) -> Loads:
     assert loads.spans
     parts, pieces, e_0 = structure.parts, loads.spans.pieces, loads.e_0.copy()
-    is_bent = np.logical_or.reduceat(moments.any(axis=(0, 2)), pieces.firsts)
-    spans = replace(loads.spans, moments=added(loads.spans.moments, moments), is_loaded=loads.spans.is_loaded | is_bent)
+    is_bent = np.logical_or.reduceat(effects.moments.any(axis=(0, 2)), pieces.firsts)
+    moments = added(loads.spans.moments, effects.moments)
+    spans = replace(loads.spans, moments=moments, is_loaded=loads.spans.is_loaded | is_bent)
+    e_0[: len(pieces.firsts)] -= effects.shortening
     if parts.beams:
         e_0[len(pieces.firsts) : parts.B.shape[0]] = parts.beams.free_deformations(spans.tangents)
-    return replace(loads, F=loads.F + parts.T.T @ leaning, e_0=e_0, spans=spans)
+    return replace(loads, F=loads.F + parts.T.T @ effects.leaning, e_0=e_0, spans=spans)
 
 
-def _effects(structure: Structure, loading: Loading) -> tuple[Floats, Floats] | None:
-    """The leaning forces (dofs, 1) and the moments N δ of one case; None if it has no stable state."""
-    loads = loads_on(structure, loading, with_spans=True)
-    assert loads.spans
-    state, spans, L = solve(structure, loads), loads.spans, structure.bars.lengths
-    pieces, count = spans.pieces, len(L)
-    if len(structure.truss.axes) == 1:
-        return np.zeros_like(loads.F), spans.moments * 0
-    waves = L[:, None] * np.sqrt(np.abs(state.N[:count]) / structure.planes.rigidity)
-    is_bent = structure.truss.members.is_beam | np.logical_or.reduceat(spans.moments.any(axis=(0, 2, 3)), pieces.firsts)
-    bends = max(shapes_for(waves[is_bent]), FEWEST_SHAPES) + 2 + 4 * (len(pieces.members) > count)
-    whole = inner = Inner.of(structure, min(bends, FOR_A_KINK))
-    assert whole.bending
-    slack = np.zeros(count, dtype=bool)
-    for _ in range(MOST_PASSES):
-        if (state.slack[:count, 0] != slack).any():
-            inner = whole.without(slack := state.slack[:count, 0])
-        axial = (
-            added(spans.axial, without(state.noise, state.N)[None, pieces.members])[:, :, 0] * ~slack[pieces.members]
-        )
-        blocks = inner.geometric_blocks(pieces, axial)
+@dataclass(frozen=True, eq=False)
+class _Stressed:
+    """One case, with the members' mean forces at `N`, (members, 1)."""
+
+    whole: Inner
+    inner: Inner  # without the slack members
+    loads: Loads
+    spans: SimpleSpans
+    is_bent: Flags
+    N: Floats
+    slack: Flags
+
+    @classmethod
+    def of(cls, structure: Structure, loading: Loading) -> Self:
+        loads, L = loads_on(structure, loading, with_spans=True), structure.bars.lengths
+        assert loads.spans
+        state, spans, count = solve(structure, loads), loads.spans, len(L)
+        is_bent = np.logical_or.reduceat(spans.moments.any(axis=(0, 2, 3)), spans.pieces.firsts)
+        is_bent |= structure.truss.members.is_beam
+        least, greatest = spans.pieces.range(spans.axial) + state.N[:count]
+        waves = L[:, None] * np.sqrt(np.maximum(-least, greatest) / structure.planes.rigidity)
+        bends = max(shapes_for(waves[is_bent | (least < 0)[:, 0]]), FEWEST_SHAPES)
+        whole = Inner.of(structure, min(bends + 2 + 4 * (len(spans.pieces.members) > count), FOR_A_KINK))
+        return cls(whole, whole, loads, spans, is_bent, state.N[:count], np.zeros(count, dtype=bool)).at(state)
+
+    def under(self, N: Floats, slack: Flags) -> Self:
+        inner = self.inner if (slack == self.slack).all() else self.whole.without(slack)
+        return replace(self, inner=inner, N=N * ~slack[:, None], slack=slack)
+
+    def at(self, state: State) -> Self:
+        return self.under(without(state.noise, state.N)[: len(self.N)], state.slack[: len(self.N), 0])
+
+    @property
+    def axial(self) -> Floats:
+        members = self.spans.pieces.members
+        axial: Floats = added(self.spans.axial, self.N[None, members])[:, :, 0] * ~self.slack[members]
+        return axial
+
+    def geometric_stiffness(self) -> sparse.csr_array:
+        assert self.inner.bending
+        pieces, sense = self.spans.pieces, self.inner.structure.truss.members.sense
+        blocks = self.inner.geometric_blocks(pieces, self.axial)
         # A tie that nothing bends stays straight.
-        is_straight = ~is_bent & ((state.N[:count, 0] >= 0) | (structure.truss.members.sense > 0))
+        is_straight = ~self.is_bent & ((pieces.range(self.axial)[0] >= 0) | (sense > 0))
         blocks[is_straight, 2:] = blocks[is_straight, :, 2:] = 0
-        G = whole.bending.matrix(blocks)
-        if (x := _displaced(inner, G, loads)) is None:
-            return None
-        leaning, moments = _leaning(inner, pieces, axial, x)
-        moments[:, ~is_bent[pieces.members]] = 0
-        try:
-            before, state = state, solve(structure, _with(structure, loads, leaning, moments))
-        except NoEquilibrium:
-            return None
-        change = np.abs(state.N - before.N)[:count].max()
-        if change <= 1e-8 * np.abs(state.N).max() and (state.slack == before.slack).all():
-            is_stable = (largest_eigenvalues(inner, -G, 1)[0] < 1).all()
-            return (leaning, moments) if is_stable else None
+        return self.inner.bending.matrix(blocks)
+
+    def effects(self, x: Floats) -> _Effects:
+        leaning, moments = leaning_of(self.inner, self.spans.pieces, self.axial, x)
+        moments[:, ~self.is_bent[self.spans.pieces.members]] = 0
+        return _Effects(leaning, moments, np.zeros_like(self.N))
+
+    def state(self, x: Floats) -> State:
+        return solve(self.inner.structure, _with(self.inner.structure, self.loads, self.effects(x)))
+
+    def is_stable(self, G: sparse.csr_array) -> bool:
+        return bool((largest_eigenvalues(self.inner, -G, 1)[0] < 1).all())
+
+
+def _effects(structure: Structure, loading: Loading) -> _Effects | None:
+    """Of one case; None if it has no stable state."""
+    case, passes = _Stressed.of(structure, loading), 0
+    with suppress(NoEquilibrium):
+        while (x := displaced(case.inner, G := case.geometric_stiffness(), case.loads)) is not None:
+            after, passes = case.at(state := case.state(x)), passes + 1
+            if np.abs(after.N - case.N).max() <= 1e-8 * np.abs(state.N).max() and (after.slack == case.slack).all():
+                if not case.is_stable(G):
+                    return None
+                is_shallow = _feel_shortening(case, G, x)
+                return _with_shortening(case, x, is_shallow) if is_shallow.any() else case.effects(x)
+            if passes == MOST_PASSES:  # The forces hang on the shape, as they do in a sagging tie.
+                return _with_shortening(case, x, ~case.slack)
+            case = after
     return None
 
 
-def _displaced(inner: Inner, G: sparse.csr_array, loads: Loads) -> Floats | None:
-    """Solves (K + G) x = F over all unknowns, by conjugate gradients with K's factor. None if K + G gives way."""
-    assert loads.spans
-    assert inner.bending
-    parts, spans, bending = inner.structure.parts, loads.spans, inner.bending
-    pieces, (s, weights) = spans.pieces, gauss(bending.count + 3)
-    widths = (pieces.stops - pieces.starts)[:, None]
-    work = (
-        value_at(spans.moments[..., None][:, :, :, 0], s)
-        * (weights * widths / pieces.member_lengths[pieces.members, None])[:, None]
-    )
-    on_shapes = np.add.reduceat(work @ bending.shapes(pieces.starts[:, None] + s * widths, 2), pieces.firsts)
-    k = inner.system.k
-    on_nodes = loads.F[parts.free] - parts.B_F.T @ (k * (parts.B_E @ loads.d[parts.held] - loads.e_0))
-    known = np.pad(parts.T @ loads.d, ((0, len(inner.k)), (0, 0)))
-    F = np.vstack([on_nodes, (bending.C.T @ on_shapes.ravel())[len(loads.F) :, None]]) - inner.expansion.T @ (G @ known)
+def _feel_shortening(case: _Stressed, G: sparse.csr_array, x: Floats) -> Flags:
+    """The members whose force would change, if the others leaned on the shape that shortening brings."""
+    structure, e_0 = case.inner.structure, case.loads.e_0.copy()
+    e_0[: len(case.N)] -= shortening_of(case.inner, x)[0]
+    further = displaced(case.inner, G, replace(case.loads, e_0=e_0))
+    if further is None:
+        raise IllConditioned
+    # As strains, so that a light arch counts among heavy columns, and a member that is all but idle does not.
+    EA = structure.bars.stiffness * structure.bars.lengths
+    strains, changes = np.abs(case.N[:, 0]) / EA, np.abs(case.at(case.state(further)).N - case.N)[:, 0] / EA
+    least = 0.05 * strains[np.isnan(structure.truss.members.spring)].max(initial=0)
+    feel: Flags = (changes > SHORTENING_MATTERS * np.maximum(strains, least)) & (strains > 0)
+    return feel
 
-    reduced, x, residual, direction, last = inner.reduced(G), np.zeros_like(F), F, np.zeros_like(F), np.inf
-    first = None
-    for _ in range(MOST_CORRECTIONS):
-        correction = inner.backward(inner.forward(residual))
-        energy = float((residual * correction).sum())
-        first = energy if first is None else first
-        if energy <= 1e-24 * first:
-            displaced: Floats = (known + inner.expansion @ x)[:, 0]
-            return displaced
-        direction, last = correction + energy / last * direction, energy
-        resisted = inner.resisted(direction) + reduced @ direction
-        if (stiffness := float((direction * resisted).sum())) <= 0:
+
+def _with_shortening(case: _Stressed, x: Floats, watched: Flags) -> _Effects | None:
+    """By Newton's method from the shape of P-Δ, with N = k (B x + s(x) − e₀)."""
+    structure, count = case.inner.structure, len(case.N)
+    B = sparse.hstack([structure.parts.B[:count], sparse.csr_array((count, len(case.inner.k)))], format="csr")
+    e_0, sense = case.loads.e_0[:count], structure.truss.members.sense
+    s, S = shortening_of(case.inner, x)
+    snapped = SNAPPED * s[watched].max()
+    for _ in range(MOST_PASSES):
+        k = (structure.bars.stiffness * ~case.slack)[:, None]
+        G = sparse.csr_array(case.geometric_stiffness() + (B + S).T @ S.multiply(k) + S.T @ B.multiply(k))
+        further = displaced(case.inner, G, case.loads, (B + S).T @ (k * s) + S.T @ (k * e_0 + case.N))
+        if further is None:
             return None
-        x, residual = x + energy / stiffness * direction, residual - energy / stiffness * resisted
+        stretch = ((B + S) @ further)[:, None] - s - e_0
+        before, case = case, case.under(structure.bars.stiffness[:, None] * stretch, sense * stretch[:, 0] < 0)
+        step, x, (s, S) = np.abs(further - x).max(), further, shortening_of(case.inner, further)
+        if s[watched].max() > snapped:
+            return None
+        if step <= 1e-8 * np.abs(x).max() and np.abs(case.N - before.N).max() <= 1e-7 * np.abs(case.N).max():
+            return case.effects(x)._replace(shortening=s) if before.is_stable(G) else None
     return None
-
-
-def _leaning(inner: Inner, pieces: Pieces, axial: Floats, x: Floats) -> tuple[Floats, Floats]:
-    """∫ N v′ dx along each member: the straight part of it is a couple on the ends, and the rest a moment within."""
-    assert inner.bending
-    bending, coordinates = inner.bending, inner.bending.of(x)
-    s, _ = gauss(bending.count + len(axial))
-    shapes = bending.shapes(pieces.starts[:, None] + s * (pieces.stops - pieces.starts)[:, None], 1)
-    slopes = (
-        np.einsum("sgc,spc->gsp", shapes, coordinates[pieces.members]) / pieces.member_lengths[pieces.members, None]
-    )
-    values = slopes * value_at(axial[:, None], s[:, None])[:, :, None]
-    fitted = np.linalg.solve(np.vander(s, increasing=True), values.reshape(len(s), -1)).reshape(values.shape)
-    integral, on_ends = pieces.integral(fitted), np.zeros_like(coordinates)
-    on_ends[:, :, :2] = (pieces.at_ends(integral)[1] / pieces.member_lengths[:, None])[:, :, None] * [1, -1]
-    leaning = (bending.C.T @ on_ends.ravel())[: len(x) - len(inner.k), None]
-    return leaning, (pieces.from_chord(integral) * np.isfinite(inner.structure.planes.rigidity)[pieces.members])[
-        ..., None
-    ]

@@ -108,9 +108,4 @@ def _pieces(truss: Truss, bars: Bars) -> Pieces:
     count, loads = len(bars.lengths), truss.span_loads
     members = np.concatenate([np.arange(count), loads.members.repeat(2)])
     cuts = np.concatenate([np.zeros(count), loads.places.ravel()])
-    order = np.lexsort((cuts, members))
-    members, cuts = members[order], cuts[order]
-    is_new = ((np.diff(members, prepend=-1) > 0) | (np.diff(cuts, prepend=0) > 1e-12)) & (cuts < 1)
-    members, starts = members[is_new], cuts[is_new]
-    stops = np.roll(starts, -1)
-    return Pieces(members, starts, np.where(stops == 0, 1.0, stops), bars.lengths)
+    return Pieces.cut(members, cuts, bars.lengths)
