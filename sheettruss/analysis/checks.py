@@ -1,10 +1,13 @@
-"""Elastic checks of each member: yield, and Euler buckling."""
+"""Elastic checks of each member: yield, shear, and Euler buckling."""
 
 import numpy as np
 
+from sheettruss.analysis.shear import unit_shear_stresses
 from sheettruss.model.problems import Findings, named
 from sheettruss.model.results import Along, ElasticChecks, Response
 from sheettruss.model.truss import Floats, Members, Truss
+from sheettruss.stiffness.beams import planes_of
+from sheettruss.stiffness.elements import bars_of
 
 
 def check_elastically(truss: Truss, response: Response, along: Along, findings: Findings) -> ElasticChecks | None:
@@ -13,13 +16,19 @@ def check_elastically(truss: Truss, response: Response, along: Along, findings: 
     if np.isnan(members.strength).all() and np.isnan(members.inertia).all():
         return None
     forces, stresses = factor * along.force_range[:, :, cases], factor * np.abs(along.stress_range[:, :, cases]).max(0)
+    across, around = (factor * own[:, cases] for own in _shear_stresses(truss, along))
+    # By von Mises. A torque stresses the edges, as bending does; a shear force is greatest where bending is nil.
+    stresses, shearing = np.hypot(stresses, 3**0.5 * around), 3**0.5 * (across + around) / members.strength[:, None]
     yielding, buckling = elastic_ratios(members, response.lengths, forces, stresses)
-    worst = np.fmax(yielding, buckling)
+    shearing[shearing == 0] = np.nan
+    worst = np.fmax.reduce([yielding, shearing, buckling])
     rows, case = np.arange(len(worst)), np.nan_to_num(worst, nan=-1).argmax(axis=1)
     buckling_load = euler_loads(members, response.lengths)
     checks = ElasticChecks(
         utilisation=worst[rows, case],
-        governing=np.where((buckling == worst)[rows, case], "Buckling", "Yield").astype(object),
+        governing=np.select(
+            [(own == worst)[rows, case] for own in (buckling, shearing)], ["Buckling", "Shear"], "Yield"
+        ).astype(object),
         case=cases[case],
         gaps={
             "Unchecked for yield, for want of Yield or A": np.isnan(members.strength * members.area),
@@ -32,8 +41,19 @@ def check_elastically(truss: Truss, response: Response, along: Along, findings: 
         buckling_load=buckling_load,
         slenderness=members.length_factor * response.lengths / np.sqrt(members.inertia / members.area),
     )
-    _warn_of_what_is_left_out(truss, along, checks, findings)
+    _warn_of_bent_bars(truss, along, checks, findings)
     return checks
+
+
+def _shear_stresses(truss: Truss, along: Along) -> tuple[Floats, Floats]:
+    """(members, cases): the greatest in each beam from its shear forces, and from its torque."""
+    members = truss.members
+    if not (truss.turns and np.isfinite(members.strength).any()):
+        return along.torque * 0, along.torque * 0
+    per_unit, shears = unit_shear_stresses(members), along.shear * members.is_beam[:, None, None]
+    is_major = planes_of(truss, bars_of(truss)).major_share > 0.5
+    parts = np.where(shears > 0, shears * np.where(is_major, per_unit[:, :1], per_unit[:, 1:2])[:, :, None], 0)
+    return np.linalg.norm(parts, axis=1), np.where(along.torque > 0, along.torque * per_unit[:, 2:], 0)
 
 
 def euler_loads(members: Members, lengths: Floats) -> Floats:
@@ -53,24 +73,13 @@ def elastic_ratios(members: Members, lengths: Floats, forces: Floats, stresses: 
     return yielding, np.where(compression > 0, compression / euler_loads(members, lengths)[:, None], np.nan)
 
 
-def _warn_of_what_is_left_out(truss: Truss, along: Along, checks: ElasticChecks, findings: Findings) -> None:
-    members, cases = truss.members, truss.strength_cases
-    is_bent = along.moment_range[..., cases].any(axis=(0, 2, 3)) & np.isfinite(checks.utilisation)
-    is_twisted = (
-        along.torque[:, cases] > 0.05 * np.abs(along.moment_range[..., cases]).max(axis=(0, 2), initial=0)
-    ).any(axis=1)
-    for which, problem, fix in (
-        (
-            is_bent & ~members.is_beam,
-            "The elastic checks leave out the bending of {}: Pinned, and loaded across. Member Forces shows it.",
+def _warn_of_bent_bars(truss: Truss, along: Along, checks: ElasticChecks, findings: Findings) -> None:
+    members = truss.members
+    is_bent = along.moment_range[..., truss.strength_cases].any(axis=(0, 2, 3)) & np.isfinite(checks.utilisation)
+    if len(found := np.flatnonzero(is_bent & ~members.is_beam)):
+        names = named("member", [members.ids[member] for member in found])
+        findings.warn(
+            members.origin.place(found[0]),
+            f"The elastic checks leave out the bending of {names}: Pinned, and loaded across. Member Forces shows it.",
             "Check that bending yourself, or move the loads to the nodes.",
-        ),
-        (
-            is_twisted & np.isfinite(members.strength),
-            "The elastic checks leave out the torque in {}.",
-            "Check its shear stress yourself.",
-        ),
-    ):
-        if len(found := np.flatnonzero(which)):
-            names = named("member", [members.ids[member] for member in found])
-            findings.warn(members.origin.place(found[0]), problem.format(names), fix)
+        )

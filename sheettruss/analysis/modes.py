@@ -3,16 +3,19 @@
 import numpy as np
 
 from sheettruss.analysis.stability import note_straight_members
-from sheettruss.model.problems import NOWHERE, Findings, ModelError, named
+from sheettruss.model.problems import NOWHERE, Findings, ModelError, named, quoted
 from sheettruss.model.results import Modes
+from sheettruss.stiffness.masses import downward_loads, downward_span_loads, mass_factors, masses_of
 from sheettruss.stiffness.structure import Structure
-from sheettruss.stiffness.vibration import masses_of, vibrate
+from sheettruss.stiffness.vibration import vibrate
 
 
 def find_modes(structure: Structure, findings: Findings) -> Modes | None:
     truss, members = structure.truss, structure.truss.members
     if not truss.settings.modes:
         return None
+    if truss.settings.mass_case is not None:
+        _question_mass_case(structure, findings)
     place, masses = truss.provenance.settings["Modes"], masses_of(structure)
     modes = vibrate(structure, masses, truss.settings.modes) if masses.total else None
     if modes is None or not len(modes.frequencies):
@@ -28,3 +31,23 @@ def find_modes(structure: Structure, findings: Findings) -> Modes | None:
         findings.warn(NOWHERE, problem, "If they can go slack, the structure is softer: model one of each pair.")
     note_straight_members(structure, findings)
     return modes
+
+
+def _question_mass_case(structure: Structure, findings: Findings) -> None:
+    truss, typed, on_spans = structure.truss, list(downward_loads(structure)), downward_span_loads(structure)
+    name, down = quoted(truss.settings.mass_case), f"−{truss.settings.vertical.upper()}"
+    upward = [entries.origin.place(entry) for entries, sizes in typed for entry in np.flatnonzero(sizes < 0)[:1]]
+    upward += [truss.provenance.span_loads[load] for load in np.flatnonzero((on_spans < 0).any(axis=1))[:1]]
+    is_self_weight = (truss.loading.gravity @ mass_factors(truss)).any()
+    if not (is_self_weight or (on_spans > 0).any() or any((sizes > 0).any() for _, sizes in typed)):
+        findings.warn(
+            truss.provenance.settings["Mass case"],
+            f"The Mass case {name} adds no mass: none of its loads acts downwards, along {down}.",
+            "Check the signs of its loads, and Vertical axis; or give the nodes a Mass.",
+        )
+    elif upward:
+        findings.warn(
+            upward[0],
+            f"In the Mass case {name} this load acts upwards. Such loads neither add mass nor take any away.",
+            f"If it is a weight, type it along {down}.",
+        )

@@ -89,6 +89,9 @@ def warn_of_unlikely_properties(truss: Truss, findings: Findings) -> None:
     excesses = {
         "a Yield of more than a tenth of E": members.strength > members.modulus / 10,
         "an I far greater than any section of that area has": members.inertia > 200 * members.area**2,
+        "a G of more than E, or less than a hundredth of it,": (len(truss.turns) == 3)
+        & members.is_beam
+        & ((members.shear_modulus > members.modulus) | (members.shear_modulus < members.modulus / 100)),
     }
     if units.force:
         excesses["an E greater than that of any material"] = members.modulus * units.size(Kind.STRESS) > DIAMOND

@@ -1,65 +1,18 @@
-"""Natural frequencies, from the members' own mass, point masses, and the downward loads of a case."""
-
-from dataclasses import dataclass
+"""Natural frequencies, and the mass that each mode moves."""
 
 import numpy as np
 from scipy import sparse
 
 from sheettruss.model.results import Modes
-from sheettruss.model.truss import AXES, Floats, Ints
+from sheettruss.model.truss import Floats
 from sheettruss.model.units import STANDARD_GRAVITY, Kind
 from sheettruss.stiffness.buckling import FEWEST_SHAPES, FOR_A_KINK, shape_of, shapes_for
 from sheettruss.stiffness.eigen import largest_eigenvalues
-from sheettruss.stiffness.elements import weights_per_length
-from sheettruss.stiffness.inner import Field, Inner, gauss
-from sheettruss.stiffness.spans import load_directions
+from sheettruss.stiffness.inner import Inner
+from sheettruss.stiffness.masses import Masses
 from sheettruss.stiffness.structure import Structure
 
 _STIFF_ENOUGH = 0.12  # radians of an axial wave along a member: its ends alone then describe it to 0.06%
-
-
-@dataclass(frozen=True, eq=False)
-class Masses:
-    at_nodes: Floats
-    even: Floats  # (members,): the whole of what is spread evenly along each
-    members: Ints  # and for each other mass on a member:
-    places: Floats  # (masses, 2)
-    sizes: Floats  # (masses, 2): at each of those places, the whole that it would be were it even
-
-    @property
-    def on_members(self) -> Floats:
-        masses: Floats = self.even + np.bincount(self.members, self.sizes.mean(axis=1), len(self.even))
-        return masses
-
-    @property
-    def total(self) -> float:
-        return float(self.at_nodes.sum() + self.on_members.sum())
-
-    def blocks(self, field: Field) -> Floats:
-        s, weights = gauss(field.count + 3)
-        shares, sizes = (own[:, :1] + s * np.diff(own) for own in (self.places, self.sizes))
-        return self.even[:, None, None] * field.even_block() + field.blocks(self.members, shares, sizes * weights)
-
-
-def masses_of(structure: Structure) -> Masses:
-    """The self-weight of the mass case is left out, since the members' own mass is there already."""
-    truss, L, spans = structure.truss, structure.bars.lengths, structure.truss.span_loads
-    g = STANDARD_GRAVITY / truss.units.size(Kind.LENGTH)
-    at_nodes, even, sizes = truss.nodes.weights, weights_per_length(truss.members) * L, 0 * spans.sizes
-    if truss.settings.mass_case is not None and truss.settings.vertical in truss.axes:
-        factors = np.hstack([np.eye(len(truss.loading.names)), truss.combinations.factors])
-        case = [*truss.loading.names, *truss.combinations.names].index(truss.settings.mass_case)
-        loading, up = truss.loading.combined([case], factors[:, [case]]), truss.axes.index(truss.settings.vertical)
-        at_nodes = at_nodes + np.maximum(-loading.forces[:, up, 0], 0)
-        even = (
-            even
-            + np.maximum(-loading.line_loads[:, up, 0] - loading.traction[:, 0] * structure.bars.cosines[:, up], 0) * L
-        )
-        down = -load_directions(truss, structure.planes.along)[:, AXES.index(truss.settings.vertical)]
-        lengths = np.where(spans.is_point, 1, np.diff(spans.places)[:, 0] * L[spans.members])
-        sizes = np.maximum(spans.sizes * (down * loading.span_factors[:, 0] * lengths)[:, None], 0)
-    heavy = sizes.any(axis=1)
-    return Masses(at_nodes / g, even / g, spans.members[heavy], spans.places[heavy], sizes[heavy] / g)
 
 
 def vibrate(structure: Structure, masses: Masses, count: int) -> Modes:

@@ -341,6 +341,18 @@ def test_a_point_load_as_the_only_mass():
     assert column(solve(sheets).modes, "Frequency") == approx([sqrt(3 * EI * L / (4 * 16) / 500) / (2 * pi)], rel=CLOSE)
 
 
+def test_upward_loads_take_no_mass_away():
+    def weighed(*loads):
+        rows = table("Member, Wy [N/m], Wy end [N/m], To [m]", *(("AB", *load) for load in loads))
+        return vibrating("Pin", "Pin", 1, 0, Member_Loads=rows, Settings=settings(Modes=1, Mass_case="Default"))
+
+    sheets = weighed((-100 * G,), (30 * G,), (10, 20))
+    assert column(solve(sheets).modes, "Frequency") == approx([pi / 2 * sqrt(EI / 100) / L**2], rel=CLOSE)
+    assert "this load acts upwards" in warnings(sheets)
+    assert solve(weighed((-100 * G, 200 * G)))._analysis.modes.mass == approx(0.1 * L / 3 / 2)  # in tonnes
+    assert "adds no mass" in warnings(model(weighed((5,)), Members=vibrating("Pin", "Pin", 1)["Members"]))
+
+
 def test_self_weight_counts_once():
     sheets = vibrating("Pin", "Pin", 1, Settings=settings(Modes=1, Mass_case="Own", **{"Self-weight case": "Own"}))
     assert column(solve(sheets).modes, "Frequency") == approx([pi**2 * BEAM], rel=CLOSE)

@@ -61,15 +61,27 @@ def _directions(loads: SpanLoads, vertical: str, members: Members, points: Float
     return np.where((loads.frame == LOCAL)[:, None], own, np.eye(3)[loads.axis])
 
 
-def question_the_vertical(vertical: str, actions: list[Action], findings: Findings) -> None:
-    """A flat frame that is loaded across its plane may be a floor, or a portal in the wind."""
-    along_y = [a for a in actions if a.axis == "y" or (isinstance(a, SpanAction) and (a.loads.axis == 1).any())]
-    if vertical == "z" and along_y:
-        findings.warn(
-            along_y[0].place(0),
-            "The frame lies in X and Y but is loaded across that plane too, so Z was taken as vertical. That sets "
-            "which way sections, rollers and self-weight point.",
-            "Set Vertical axis on Settings.",
+def _leaves(axes: str, action: SpanAction, vertical: str, members: Members, points: Floats) -> Flags:
+    """The rows of its table whose Local load has a part along an axis that is not among those."""
+    rows = np.zeros(len(action.table), dtype=bool)
+    outside = _directions(action.loads, vertical, members, points)[:, [axis not in axes for axis in AXES]]
+    rows[action.rows] = (np.abs(outside) > 1e-9).any(axis=1) & (action.loads.frame == LOCAL)
+    return rows
+
+
+def question_local_loads(
+    plane: str, stands: bool, vertical: str, actions: list[Action], members: Members, points: Floats, findings: Findings
+) -> None:
+    """Where they are all that takes a frame out of its `plane`. It `stands` if it is held across that."""
+    outcome = "That makes it a space frame." if stands else "The supports hold the frame only in that plane."
+    for action in [action for action in actions if isinstance(action, SpanAction)]:
+        action.table.report(
+            findings,
+            _leaves(plane, action, vertical, members, points),
+            action.column,
+            f"This Local load points out of the frame's plane; Roll turns a member's y and z with it. {outcome}",
+            "For a load in the plane, make Axes Global; or give it along y with Roll 0, and along z with Roll 90.",
+            "Warning" if stands else "Error",
         )
 
 
@@ -77,12 +89,12 @@ def refuse_what_only_frames_carry(
     axes: str, vertical: str, actions: list[Action], members: Members, points: Floats, findings: Findings
 ) -> None:
     for action in actions:
-        rows = np.zeros(len(action.table), dtype=bool)
         if isinstance(action, SpanAction):
-            outside = _directions(action.loads, vertical, members, points)[:, [axis not in axes for axis in AXES]]
-            rows[action.rows] = (np.abs(outside) > 1e-9).any(axis=1) & (action.loads.frame == LOCAL)
-            problem, fix = "This acts along an axis that the truss lacks.", "Clear it, or move it to another axis."
+            rows = _leaves(axes, action, vertical, members, points)
+            problem = "This acts along an axis that the truss lacks."
+            fix = "Clear it, or move it to another axis. Roll turns a member's y and z, and a Local load with them."
         else:
+            rows = np.zeros(len(action.table), dtype=bool)
             rows[action.rows] = len(action.axis) == 2
             problem = "This is a moment, and the pins of a truss carry none."
             fix = "For a frame, set Joints to Rigid on Settings. Otherwise replace it by a pair of forces on two nodes."
@@ -108,10 +120,19 @@ def require_beam_properties(table: Table, members: Members, axes: str, vertical:
                 f"There is no {name} for {which}, and a member that is not Pinned needs one{why}.",
                 f"Give {name} on Members, or through a {sources.get(name, 'Section')}; or make it Pinned.",
             )
+
+
+def require_square_rolls(table: Table, members: Members, axes: str, actions: list[Action], findings: Findings) -> None:
+    """In a plane a member bends about one of its own axes. Only a round one is the same about any."""
+    is_bent = members.is_beam
+    for action in [action for action in actions if action.array in ("line_loads", "span_factors")]:
+        is_bent[action.targets] = True
+    differs = (members.inertia_major != members.inertia_minor) & np.isfinite(members.inertia_major)
+    has_corners = np.isfinite(members.fibres).any(axis=1) & ~members.is_round
     table.report(
         findings,
-        members.is_beam & (members.roll % 90 != 0) & (members.inertia_major != members.inertia_minor) & (not in_space),
+        is_bent & (members.roll % 90 != 0) & (differs | has_corners) & (len(axes) == 2),
         "Roll",
-        "With this Roll the member would bend out of the plane of the frame.",
+        "With this Roll the member bends about both its own axes, which needs a model that can move out of the plane.",
         "Use 0 or 90; or load the frame across its plane as well, which makes it a space frame.",
     )

@@ -151,3 +151,23 @@ def _report_missing_axis(axis: str, is_flat: bool, acting: list[Place], findings
     )
     if is_flat and not acting:
         findings.note(Place("Nodes"), f"Every node has the same {axis} and nothing acts along it, so it was left out.")
+
+
+def question_the_vertical(
+    points: Floats, restrained: Flags, actions: list[Action], self_weight: Place | None, findings: Findings
+) -> None:
+    """For a model in space whose vertical was taken to be Z, but that may have been drawn with Y up."""
+    feet, is_flat = points[restrained.any(axis=1)], not varying_axes(points)[2]
+    stands_on_y = len(feet) and np.ptp(points[:, 1]) > 0 and (feet[:, 1] == points[:, 1].min()).all()
+    along_y = [entry.place(0) for entry in actions if _acts_along(entry, "y").any()]
+    if is_flat and (place := self_weight or next(iter(along_y), None)):
+        why = "The model lies in X and Y but can move across that plane too"
+    elif (place := self_weight) and stands_on_y and (feet[:, 2] > points[:, 2].min()).any():
+        why = "The supports are all at the least Y, but the model is in space"
+    else:
+        return
+    findings.warn(
+        place,
+        f"{why}, so Z was taken as vertical. That sets which way sections, rollers and self-weight point.",
+        "Set Vertical axis on Settings.",
+    )

@@ -4,8 +4,9 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from sheettruss.model.axes import UPRIGHT
 from sheettruss.model.problems import Findings
-from sheettruss.model.truss import AXES, GLOBAL, Flags, Floats, Ints, SpanLoads
+from sheettruss.model.truss import AXES, GLOBAL, PROJECTED, Flags, Floats, Ints, Members, SpanLoads
 from sheettruss.reading.records.actions import Action
 from sheettruss.reading.records.register import UNKNOWN
 from sheettruss.reading.table import Table
@@ -65,6 +66,18 @@ def _share(table: Table, name: str, lengths: Floats, findings: Findings) -> Floa
         "Type a distance from the member's Start, and check its unit.",
     )
     return np.where(shares > 1 - 1e-9, 1.0, np.where(shares < 1e-9, 0.0, shares))
+
+
+def warn_of_idle_projections(actions: list[Action], members: Members, points: Floats, findings: Findings) -> None:
+    for action in [action for action in actions if isinstance(action, SpanAction)]:
+        loads, rows = action.loads, np.zeros(len(action.table), dtype=bool)
+        spans = np.diff(points[members.ends[loads.members]], axis=1)[:, 0]
+        projections = np.linalg.norm(spans * (1 - np.eye(3)[loads.axis]), axis=1)
+        is_along = projections < UPRIGHT * np.linalg.norm(spans, axis=1)
+        rows[action.rows[is_along & (loads.frame == PROJECTED) & ~loads.is_point]] = True
+        problem = "This load comes to nothing: it is Projected, and the member lies along it."
+        fix = "For a load per length of the member itself, make Axes Global."
+        action.table.report(findings, rows, action.column, problem, fix, "Warning")
 
 
 def gathered(actions: list[Action]) -> SpanLoads:

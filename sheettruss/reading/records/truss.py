@@ -23,7 +23,7 @@ from sheettruss.model.truss import (
     turns_of,
 )
 from sheettruss.model.units import Units
-from sheettruss.reading.records import frames
+from sheettruss.reading.records import flatness, frames
 from sheettruss.reading.records import nodes as geometry
 from sheettruss.reading.records.actions import Action
 from sheettruss.reading.records.cases import Cases, question_cases, read_cases, read_combinations
@@ -36,7 +36,7 @@ from sheettruss.reading.records.settings import (
     require_what_they_need,
     with_mass_case,
 )
-from sheettruss.reading.records.span_loads import gathered
+from sheettruss.reading.records.span_loads import gathered, warn_of_idle_projections
 from sheettruss.reading.records.supports import read_supports
 from sheettruss.reading.records.traffic import (
     question_which_way_is_down,
@@ -95,15 +95,28 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
     held_every_way = read.supports.restrained[:, :3][:, varies].sum(axis=1) == varies.sum()
     kept = geometry.kept_nodes(nodes.table, nodes, joined, held_every_way, actions, findings)
     span_loads = gathered(actions)
+    restrained, may_lose_a_mode = read.supports.restrained, bool(flatness.asked_for(settings)) and not findings.failed
     if is_frame:
         weighed = varies | [bool(self_weight or moving) and axis == settings.vertical for axis in AXES]
         axes = frames.frame_axes(given_axes, weighed, settings.vertical, actions, span_loads, members, points)
-        frames.require_beam_properties(member_ids.table, members, axes, settings.vertical, findings)
-        if len(axes) == 3 and not varies[2] and "Vertical axis" not in stated.words:
-            frames.question_the_vertical(settings.vertical, actions, findings)
+        if len(axes) == 3 and not findings.failed:
+            flat = frames.frame_axes(given_axes, weighed, settings.vertical, actions, gathered([]), members, points)
+            if len(flat) == 2:
+                stands = flatness.is_held_across(flat, points[kept], restrained[kept])
+                frames.question_local_loads(flat, stands, settings.vertical, actions, members, points, findings)
     else:
         axes = geometry.model_axes(given_axes, varies, kept, read.supports, read.turned, drawn.plane, actions, findings)
         frames.refuse_what_only_frames_carry(axes, settings.vertical, actions, members, points, findings)
+    if may_lose_a_mode:
+        axes = flatness.widened(axes, given_axes, members, points, restrained, kept)
+        flatness.question_what_is_lost(axes, given_axes, varies, members, settings, stated, findings)
+    if is_frame:
+        frames.require_beam_properties(member_ids.table, members, axes, settings.vertical, findings)
+    frames.require_square_rolls(member_ids.table, members, axes, actions, findings)
+    if len(axes) == 3 and settings.vertical == "z" and "Vertical axis" not in stated.words and not findings.failed:
+        weight = self_weight[1] if self_weight else None
+        geometry.question_the_vertical(points[kept], restrained[kept], actions, weight, findings)
+    warn_of_idle_projections(actions, members, points, findings)
     freedoms = [*axes, *(f"r{axis}" for axis in turns_of(axes) if is_frame)]
     require_axes_of_limits(settings, stated, axes, findings)
     if moving:
