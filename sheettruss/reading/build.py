@@ -38,6 +38,7 @@ def _has_its_tables(found: Found, sheets: list[Worksheet], findings: Findings) -
     otherwise_loaded = (
         bool({"Self-weight case", "Modes"} & set(found.stated.places))
         or any(len(table) for kind in (schema.MEMBER_LOADS, schema.MOVING_LOADS) for table in tables.get(kind, []))
+        or (schema.MEMBER_LOADS in tables and findings.failed)
         or any(table.amounts(f"D{axis}").any() for table in tables.get(schema.SUPPORTS, []) for axis in "xyzv")
     )
     if missing := [kind for kind in schema.SHEETS[: 3 if otherwise_loaded else 4] if kind not in tables]:

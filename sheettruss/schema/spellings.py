@@ -126,7 +126,7 @@ COLUMNS = {
     "Height": "depth alto altura hohe hoehe hauteur | h",
     "Fix {X}": _pairs("{x} u{x} d{x}", _FIX) + " t{x} dof{x} | {x} {x}dir {x}direction",
     "Fix R{x}": _pairs(_TURN, _FIX) + " | rot+{x} rotation+{x} m{x} theta{x} phi{x} r{x}{x} {x}{x} giro{x}",
-    "Rotation": "rot giro rotacion rotacao verdrehung",
+    "Rotation": "rot giro rotacion rotacao verdrehung " + _pairs("fix", "m moment rot rotation"),
     "Fix": "| fixed restrained held",
     "Type": "support+type auflagerart "
     " restrainttype bctype tipo tipodeapoyo tipodeapoio typ lagerart lagertyp typedappui | "
@@ -168,7 +168,7 @@ COLUMNS = {
     "Temperature": "temp dt deltat temperaturechange temperaturerise tempchange temperatura temperatur",
     "Misfit": "lackoffit fabricationerror errordefabricacion errodefabricacao passfehler defautdelongueur",
     "Axial": "traction axialtraction",
-    "W{x}": "q{x}",
+    "W{x}": "q{x} " + _pairs("w{x} q{x}", "start"),
     "Setting": "settings option parameter",
     "Combination": "combinations combo comb loadcombination combinacion combinacao kombination "
     f"combinaison | {_NUMBER}",
@@ -196,6 +196,9 @@ SPREAD_WORDS = expanded(
     "distributed uniform udl line linear w q prestress pretension preload distribuida streckenlast linienlast repartie"
 )
 SUPPORT_WORDS = expanded("spring stiffness k settlement angle slope skew incline inclined tilt feder resorte mola")
+TURN_WORDS = expanded("rotation rot rx ry rz drx dry drz")
+RELEASE_WORDS = expanded("hinge hinges hinged release releases released fixity connection connections gelenk rotula")
+ORIENTATION_WORDS = expanded("orientation orient rotation beta twist axis")
 NOT_INPUT_WORDS = expanded(
     "reaction buckling critical euler allowable capacity design axial max min ultimate factor ratio total check self"
 )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from sheettruss.model.problems import Findings, Place, Severity
+from sheettruss.model.problems import Findings, Place, Severity, quoted
 from sheettruss.model.truss import AXES, FREEDOMS, Flags, Floats, Ints, OtherConvention, Supports
 from sheettruss.reading.records.actions import Action, action
 from sheettruss.reading.records.cases import case_key
@@ -68,6 +68,10 @@ class ReadSupports:
                 "Every member is Pinned, so holding a rotation has no effect. "
                 "For a frame, set Joints to Rigid on Settings.",
             )
+        for said in [said for said in turning if len(axes) == 6 and said.column == "Fix Rz"]:
+            if "z" not in (title := said.table.headings[said.column].title).lower():
+                problem = f"{quoted(title)} was taken to hold the rotation about Z alone, but the frame is in space."
+                findings.warn(said.table.heading_place(said.column), problem, "Use Fix Rx, Fix Ry and Fix Rz.")
         lacks_turns = is_frame and not any(
             FREEDOMS[said.axis] in axes[2:] and said.axis > 2 for said in self.statements
         )

@@ -159,12 +159,15 @@ def _convert(
         factors = np.where(np.isnan(column.sizes), unit.size if unit else 1.0, column.sizes) / units.size(column.kind)
         converted.append(column.values * np.where(np.abs(factors - 1) < 1e-14, 1.0, factors))
     for column in lacking:
+        example = example_heading(column.heading)
+        if column.heading.column.family == "along" and units.length:  # Most likely in the unit of the coordinates.
+            example = f"{column.heading.column.name} [{units.length.symbol}]"
         findings.error(
             column.table.place(column.name, int(column.bare.argmax()))
             if column.cell_unit
             else column.table.heading_place(column.name),
             f"{column.heading.column.name} has no unit, although other values have one, and a unit is never guessed.",
-            f"Put the unit in the heading, such as {example_heading(column.heading)}.",
+            f"Put the unit in the heading, such as {example}.",
         )
     return units, converted
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from sheettruss import schema
-from sheettruss.model.problems import Findings, Place
+from sheettruss.model.problems import Findings, Place, quoted
 from sheettruss.model.units import plain
 from sheettruss.reading.table import Table
-from sheettruss.reading.tables.numbers import text_of
+from sheettruss.reading.tables.numbers import looks_numeric, text_of
 from sheettruss.reading.tables.words import FIXED, digit_of, flag_in
 from sheettruss.schema import Column, spellings
 
@@ -16,11 +16,14 @@ FLAGS = ("Fix X", "Fix Y", "Fix Z")
 _MOVES, _SETTLEMENTS, _RESTRAINTS, _TURNS = ([f"{name}{axis}" for axis in "xyz"] for name in ("U", "D", "R", "Fix R"))
 _COLUMNS = {column.name: column for column in (*schema.SUPPORTS.columns, *schema.ALSO_READ["Supports"])}
 _USE_FLAGS = "For supports, head the columns Fix X and Fix Y and write Fixed or Free."
+INSTEAD_OF_A_TURN = (
+    "Hold it with Fix Rz or the like. To turn the node, give it a stiff Krz, and an Mz of Krz × the angle."
+)
 
 
 def settle_restraints(table: Table, findings: Findings) -> Table:
     """With every column under the name of what it holds."""
-    table = _settle_rotation(table, findings)
+    table = _refuse_prescribed_turns(_settle_rotation(table, findings), findings)
     table = _settle_settlements(table, findings)
     has_own = sum(name in table for name in (*FLAGS, *_MOVES)) > 1 or any(
         restraint in table and (flag in table or move in table)
@@ -80,6 +83,18 @@ def _settle_rotation(table: Table, findings: Findings) -> Table:
             )
         return table.with_columns({"Rotation": None})
     return _renamed(table, {"Rotation": "Fix Rz"}, findings)
+
+
+def _refuse_prescribed_turns(table: Table, findings: Findings) -> Table:
+    """Where nothing else speaks of Z, an Rz is neither a support along it nor a reaction."""
+    is_a_turn = not any(name in table for name in ("Fix Z", "Uz", "Dz", "Rx", "Ry"))
+    for name in [*_TURNS, *["Rz"] * is_a_turn]:
+        if any(flag_in(cell) is None and looks_numeric(cell) for cell in _filled(table, [name])):
+            problem = f"{quoted(table.headings[name].title)} seems to prescribe a rotation, which cannot be done."
+            findings.error(table.heading_place(name), problem, INSTEAD_OF_A_TURN)
+            table.ledger.explain(table.rows, [table.headings[name].position])
+            table = table.with_columns({name: None})
+    return table
 
 
 def _settle_settlements(table: Table, findings: Findings) -> Table:

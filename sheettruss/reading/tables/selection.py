@@ -170,7 +170,14 @@ def _has_its_columns(block: Block, kind: Sheet, findings: Findings) -> bool:
         missing.pop(0)  # It stands in a column without a heading.
     if kind is schema.LOADS and "Moment" in block.header.names:
         missing = [group for group in missing if len(group) == 1]
-    if missing:
+    if kind is schema.MEMBER_LOADS and missing and all(len(group) > 1 for group in missing):
+        titles = listed(list(map(quoted, block.header.titles.values())))
+        findings.error(
+            block.place,
+            f"No column is a load on a member. The header has {titles}.",
+            "Head a point load Py, with At, and a load per length Wy, or the like; or use Temperature or Misfit.",
+        )
+    elif missing:
         names = [group[0] if len(group) == 1 else listed(everyday[1:], joiner="or") for group in missing]
         findings.error(
             block.place,

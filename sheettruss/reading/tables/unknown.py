@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from sheettruss import schema
-from sheettruss.model.problems import Findings, did_you_mean, quoted
+from sheettruss.model.problems import Findings, did_you_mean, listed, quoted
 from sheettruss.model.truss import Flags
 from sheettruss.model.units import Kind, parse_unit
 from sheettruss.reading.files.worksheet import Cells
@@ -14,6 +14,8 @@ from sheettruss.reading.ledger import OPEN
 from sheettruss.reading.table import Table
 from sheettruss.reading.tables.columns import is_row_count, is_untitled
 from sheettruss.reading.tables.numbers import text_of
+from sheettruss.reading.tables.restraints import INSTEAD_OF_A_TURN
+from sheettruss.reading.tables.words import flag_in
 from sheettruss.schema import spellings
 from sheettruss.schema.spellings import simplified, words_of
 from sheettruss.schema.vocabulary import ONE_FOR_EACH_CASE, name_and_aside
@@ -57,6 +59,8 @@ def _judge(table: Table, position: int, title: str, findings: Findings) -> None:
         findings.error(ledger.place(header_row, position), *refusal)
     elif is_remark and not (numbers.any() and ledger.sheet.separator):
         ledger.set_aside(rows, [position], "a column of remarks", None)
+    elif is_open.any() and table.kind is schema.MEMBERS and (remedy := _frame_remedy(title, cells[is_open])):
+        ledger.set_aside(rows, [position], f"{name} is unknown, and may change how the members act", "Warning", remedy)
     elif not title and _mentions(cells, is_open, _QUALIFIER).any() and table.kind in _ACTING:
         ledger.set_aside(rows, [position], "words with no heading, which may change the rows", "Warning", _REMEDY)
     elif numbers.any() or (title and is_open.any() and (table.kind in _ACTING or _is_telling(cells))):
@@ -67,8 +71,19 @@ def _judge(table: Table, position: int, title: str, findings: Findings) -> None:
         ledger.set_aside(rows, [position], f"{name} holds only text")
 
 
+def _frame_remedy(title: str, cells: Cells) -> str:
+    """For a column that seems to say how members are joined or turned."""
+    words, texts = set(words_of(title)), {simplified(text_of(cell)) for cell in cells[:1000]}
+    names_ends = words & {"type", "kind"} and any(texts & own for own in spellings.ENDS.values())
+    if words & spellings.RELEASE_WORDS or names_ends:
+        return f"Head it Ends, and choose {listed(schema.ENDS, joiner='or')}; or head it Notes."
+    return "Head it Roll, and type degrees; or head it Notes." * bool(words & spellings.ORIENTATION_WORDS)
+
+
 def _quantities(table: Table) -> list[str]:
-    return [name for name, heading in table.headings.items() if isinstance(heading.column.holds, Kind)]
+    """A place along a member is no load."""
+    columns = {name: heading.column for name, heading in table.headings.items()}
+    return [name for name, column in columns.items() if isinstance(column.holds, Kind) and column.family != "along"]
 
 
 def _mentions(cells: Cells, which: Flags, pattern: re.Pattern[str]) -> Flags:
@@ -97,10 +112,11 @@ def _lost(table: Table, title: str, amounts: Flags) -> tuple[Flags, str, str]:
     is_helper = (
         title and simplified(title) not in spellings.REMARKS and (amounts & ~is_empty).any() and not _is_load(title)
     )
+    headings = "Fx, Fy or the like" if table.kind is schema.LOADS else "Wy if it is per length, or Py with At"
     return (
         amounts & is_empty & (table.kind in ONE_FOR_EACH_CASE and not is_helper),
         f"This row has no load, but has a number under {quoted(title) if title else 'no heading'}, which is not read.",
-        "If it is a load, move it under Fx, Fy or the like; if not, type 0 there.",
+        f"If it is a load, move it under {headings}; if not, type 0 there.",
     )
 
 
@@ -126,6 +142,13 @@ def _refusal(table: Table, title: str, cells: Cells, has_amounts: bool) -> tuple
     words = set(words_of(name_and_aside(title)[0]))
     if not has_amounts or words & (spellings.NOT_INPUT_WORDS | spellings.RESULTS):
         return None
+    if (
+        table.kind is schema.SUPPORTS
+        and words & spellings.TURN_WORDS
+        and "angle" not in words
+        and not _are_flags(cells)
+    ):
+        return f"The column {quoted(title)} seems to prescribe a rotation, which cannot be done.", INSTEAD_OF_A_TURN
     kinds = {_kind_of(text) for text in (title, *(cell for cell in cells[:20] if isinstance(cell, str)))}
     is_load, is_spread = bool(words & spellings.LOAD_WORDS), Kind.FORCE_PER_LENGTH in kinds
     is_member_load = words & {"udl", "prestress", "pretension", "preload"} or (
@@ -143,6 +166,10 @@ def _refusal(table: Table, title: str, cells: Cells, has_amounts: bool) -> tuple
         f"The column {quoted(title)} seems to be {what}, but cannot be used as it is.",
         f"Head it {headings}; or, if it is not to be read, Notes.",
     )
+
+
+def _are_flags(cells: Cells) -> bool:
+    return all(flag_in(cell) is not None for cell in cells[:1000])
 
 
 def _is_telling(cells: Cells) -> bool:
