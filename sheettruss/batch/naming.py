@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path
 
-from sheettruss.model.stamp import stamp_of
+from sheettruss.model.stamp import stamp_of, stamp_of_page
 from sheettruss.reading.files.inputs import WORKBOOK_SUFFIXES, is_hidden
 from sheettruss.schema import spellings
 
@@ -73,7 +73,8 @@ def is_our_output(path: Path, results: Path | None = None) -> bool:
     """Not so for one that was saved over an input: that input's `results` must not go on passing for current."""
     with suppress(OSError):
         results = results or Outputs.beside(path.parent, path.stem).results
-        return path.is_file() and stamp_of(path) is not None and not results.exists()
+        read_stamp = stamp_of_page if path.suffix.lower() in (".html", ".htm") else stamp_of
+        return path.is_file() and read_stamp(path) is not None and not results.exists()
     return False
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from sheettruss.batch.patterns import find_inputs
-from tests.support import gable, run, save
+from tests.support import gable, run, save, settings
 
 
 @pytest.fixture
@@ -43,3 +43,9 @@ def test_a_tilde_is_the_home_folder(tmp_path):
     save(tmp_path / "a.xlsx", gable())
     run("solve", "~/a.xlsx", "--out-dir=~/out", env=os.environ | dict.fromkeys(("HOME", "USERPROFILE"), str(tmp_path)))
     assert (tmp_path / "out/a.results.xlsx").exists()
+
+
+def test_our_own_page_is_no_input(tmp_path):
+    run("solve", save(tmp_path / "a.xlsx", gable(Settings=settings(View="Yes"))))
+    assert (tmp_path / "a.view.html").exists()
+    assert find_inputs(list(map(str, tmp_path.iterdir()))) == [tmp_path / "a.xlsx"]
