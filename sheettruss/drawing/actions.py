@@ -2,20 +2,27 @@
 
 import numpy as np
 
-from sheettruss.drawing import symbols
+from sheettruss.drawing import labels, symbols
 from sheettruss.drawing.diagrams import on_page
 from sheettruss.drawing.scene import GREEN, INK, PURPLE, Layers, Lines, Marks, short
 from sheettruss.drawing.view import View
 from sheettruss.model.axes import in_space
 from sheettruss.model.problems import listed
 from sheettruss.model.results import Analysis
-from sheettruss.model.truss import Floats, Ints, Loading, Truss
+from sheettruss.model.truss import Flags, Floats, Ints, Loading, Truss
 from sheettruss.model.units import Display, Kind
 from sheettruss.stiffness.joints import own_axes
 from sheettruss.stiffness.spans import load_directions
 
+HINGES = "Hinges"
+
 
 def supports(view: View) -> Layers:
+    leaving = view.points[view.truss.members.ends][:, [[0, 1], [1, 0]]]
+    return [Lines("Supports", grounds(view), GREEN, 1.0), *hinges(view, leaving)]
+
+
+def grounds(view: View) -> Floats:
     given, size, axes = view.truss.supports, view.symbol_size, len(view.truss.axes)
     directions = own_axes(view.truss)[:, :axes, :axes].transpose(0, 2, 1) @ view.projection
     outwards = view.points - view.points.mean(axis=0)
@@ -37,16 +44,19 @@ def supports(view: View) -> Layers:
             side = -line[1] if abs(line[1]) > 0.55 else line @ outwards[node]
             symbol = symbols.roller if given.held[node, axis] else symbols.ground_spring
             drawn.append(symbol(point, line if side > 0 else -line, size))
-    return [Lines("Supports", np.concatenate(drawn), GREEN, 1.0), *_hinges(view)]
+    return np.concatenate(drawn)
 
 
-def _hinges(view: View) -> Layers:
-    members, size = view.truss.members, view.symbol_size
-    if not view.truss.turns or not view.has_curves or members.is_rigid.all():
-        return []
-    near, far = (view.points[ends[~members.is_rigid]] for ends in (members.ends, members.ends[:, ::-1]))
+def hinged_ends(view: View) -> Flags:
+    """(members, 2): those that get a ring."""
+    return ~view.truss.members.is_rigid & (bool(view.truss.turns) and view.has_curves)
+
+
+def hinges(view: View, leaving: Floats) -> Layers:
+    """`leaving` is (members, 2 ends, 2, 2): the first stroke from each end."""
+    size, (near, far) = view.symbol_size, leaving[hinged_ends(view)].swapaxes(0, 1)
     rings = [symbols.arc(centre, 0.22 * size) for centre in near + 0.5 * size * symbols.unit(far - near)]
-    return [Lines("Hinges", np.concatenate(rings), INK, 1.0)]
+    return [Lines(HINGES, np.concatenate(rings), INK, 1.0)] if rings else []
 
 
 def _behind(view: View, node: int) -> Floats:
@@ -69,6 +79,20 @@ def _clear_side(view: View, node: int) -> Floats:
 
 
 def loads(view: View, analysis: Analysis, case: int) -> Layers:
+    layers = _loads(view, analysis, case)
+    arrows, values = (
+        [own for own in layers if isinstance(own, Lines)],
+        [own for own in layers if isinstance(own, Marks)],
+    )
+    if not (texts := [text for own in values for text in own.labels]):
+        return [*arrows]
+    taken = np.stack([view.label_points] * 2, axis=1)
+    obstacles = np.concatenate([view.strokes(), taken, *(own.segments for own in arrows)])
+    places = labels.near(np.concatenate([own.points for own in values]), obstacles, view.symbol_size)
+    return [*arrows, Marks(places, PURPLE, texts)]
+
+
+def _loads(view: View, analysis: Analysis, case: int) -> Layers:
     """In a truss, each node has its share of the loads along members. Where members bend, those are drawn on them."""
     truss, axes = view.truss, len(view.truss.axes)
     if case >= len(truss.solved_names):
@@ -102,7 +126,10 @@ def curved_arrows(view: View, nodes: Ints, senses: Floats) -> Floats:
 
 
 def member_loads(truss: Truss, loading: Loading, case: int) -> tuple[Ints, Floats, Floats, Floats]:
-    """Of each: its member, where it starts and stops, its sizes there, and its direction in X, Y and Z."""
+    """Of each: its member, where it starts and stops, its sizes there, and its direction in X, Y and Z.
+
+    Loads that act at one place and along one line are summed.
+    """
     spans = truss.span_loads
     along = symbols.unit(in_space(np.diff(truss.nodes.points[truss.members.ends], axis=1)[:, 0], truss.axes))
     uniform = in_space(loading.line_loads[:, :, case], truss.axes)
@@ -111,14 +138,28 @@ def member_loads(truss: Truss, loading: Loading, case: int) -> tuple[Ints, Float
     sizes = np.vstack(
         [np.linalg.norm(uniform[even], axis=1)[:, None].repeat(2, 1), spans.sizes * loading.span_factors[:, case, None]]
     )
-    return members, places, sizes, np.vstack([uniform[even], load_directions(truss, along)])
+    directions = np.vstack([symbols.unit(uniform[even]), load_directions(truss, along)])
+    acts = sizes.any(axis=1) & (np.linalg.norm(directions, axis=1) > 1e-9)
+    return _summed(members[acts], places[acts], sizes[acts], directions[acts])
+
+
+def _summed(members: Ints, places: Floats, sizes: Floats, directions: Floats) -> tuple[Ints, Floats, Floats, Floats]:
+    """A Projected load's direction is less than a unit long. Alone, it keeps the size that was typed."""
+    scales, senses = np.linalg.norm(directions, axis=1), np.sign(directions @ [1, 1e-3, 1e-6])
+    lines = directions * (senses / scales)[:, None]
+    keys = np.column_stack([members, places, lines]).round(9) + 0.0
+    _, firsts, groups = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    sums, greatest = np.zeros((len(firsts), 2)), np.zeros(len(firsts))
+    np.add.at(sums, groups.ravel(), sizes * (senses * scales)[:, None])
+    np.maximum.at(greatest, groups.ravel(), scales)
+    return members[firsts], places[firsts], sums / greatest[:, None], lines[firsts]
 
 
 def _on_members(view: View, loading: Loading, case: int) -> Layers:
     truss, size = view.truss, view.symbol_size
     members, places, sizes, directions = member_loads(truss, loading, case)
     directions = symbols.unit(on_page(view, directions))
-    is_point, strokes, labels = places[:, 0] == places[:, 1], [np.empty((0, 2, 2))], {}
+    is_point, strokes, spots, texts = places[:, 0] == places[:, 1], [np.empty((0, 2, 2))], [], []
     for load in np.flatnonzero(sizes.any(axis=1)):
         start, end = view.points[truss.members.ends[members[load]]]
         reach = np.linalg.norm(end - start) * np.ptp(places[load])
@@ -133,9 +174,8 @@ def _on_members(view: View, loading: Loading, case: int) -> Layers:
             np.stack([tails[:-1], tails[1:]], axis=1),
         ]
         peak = np.abs(lengths).argmax() if np.ptp(lengths) else len(steps) // 3
-        labels[tuple(tails[peak] + symbols.unit(tails[peak] - tips[peak]) * size * [1.3, 0.6])] = short(
-            np.abs(sizes[load]).max()
-        )
+        spots.append(tails[peak] + symbols.unit(tails[peak] - tips[peak]) * size * [1.3, 0.6])
+        texts.append(short(np.abs(sizes[load]).max()))
     units = listed(
         [
             truss.units.symbol(k)
@@ -146,7 +186,7 @@ def _on_members(view: View, loading: Loading, case: int) -> Layers:
     legend = Display(units if truss.units.force else "").heading("Member loads")
     return [
         Lines(legend, np.concatenate(strokes), PURPLE, 0.75),
-        Marks(np.reshape(list(labels), (-1, 2)), PURPLE, list(labels.values())),
+        Marks(np.reshape(spots, (-1, 2)), PURPLE, texts),
     ]
 
 

@@ -21,6 +21,13 @@ def around_nodes(points: Floats, obstacles: Floats, gap: float) -> Floats:
     return _clearest(points[:, None] + gap * np.column_stack([np.cos(turn), np.sin(turn)]), obstacles, enough=gap)
 
 
+def near(points: Floats, obstacles: Floats, size: float) -> Floats:
+    """At the points themselves, where there is room."""
+    turn = np.radians([90, 0, 180, 270, 45, 135, 315, 225])
+    ring = size * np.column_stack([2 * np.cos(turn), 1.2 * np.sin(turn)])
+    return _clearest(points[:, None] + np.vstack([[0, 0], 0.5 * ring, ring, 2 * ring]), obstacles, enough=0.55 * size)
+
+
 def _clearest(candidates: Floats, obstacles: Floats, enough: float) -> Floats:
     """Of (labels, candidates, 2), the first that is clear enough, or else the clearest."""
     # As complex numbers, and along each obstacle as if it ran from 0 to its length.

@@ -152,14 +152,16 @@ def displaced(
         largest = max(largest, float(np.linalg.norm(offsets, axis=2).max()))
     scale = round_down((0.08 if bending else 0.06) * view.extent / largest) if largest > 1e-12 * view.extent else 1.0
     points = _beside_chain(view) + scale * moves
-    strokes = view.strokes(points=points)
+    strokes, leaving = view.strokes(points=points), points[view.truss.members.ends][:, [[0, 1], [1, 0]]]
     if bending:
         paths = weights @ view.points[ends] + scale * diagrams.on_page(view, offsets)
         strokes = np.stack([paths[:, :-1], paths[:, 1:]], axis=2).reshape(-1, 2, 2)
+        leaving = np.stack([paths[shares[:, 0] == 0, :2], paths[shares[:, -1] > 1 - 1e-12, :-3:-1]], axis=1)
     layers: Layers = [
         Lines("Original", view.strokes(), GREY, 1.0, is_dashed=True),
-        *supports,
+        *(own for own in supports if not (isinstance(own, Lines) and own.legend == actions.HINGES)),
         Lines("Deformed", strokes, BLUE, 1.75 if view.is_labelled else 0.75),
+        *actions.hinges(view, leaving),
         Marks(points if view.is_labelled else points[:0], BLUE, shape="dot"),
     ]
     return layers, scale, largest

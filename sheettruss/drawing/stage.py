@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sheettruss.drawing import actions
-from sheettruss.drawing.scene import Lines
 from sheettruss.drawing.symbols import unit
 from sheettruss.drawing.view import View
 from sheettruss.model.axes import in_space
@@ -77,8 +76,7 @@ class Stage:
 
     def supports(self) -> Floats:
         if self.is_flat:
-            strokes = np.concatenate([own.segments for own in actions.supports(self.view) if isinstance(own, Lines)])
-            return np.pad(strokes, [(0, 0), (0, 0), (0, 1)])
+            return np.pad(actions.grounds(self.view), [(0, 0), (0, 0), (0, 1)])
         given, down = self.truss.supports, np.tile([0, 0, -1.0], (len(self.points), 1))
         is_pinned, is_locked = given.held[:, :3].all(axis=1), given.restrained[:, 3:].any(axis=1)
         is_clamped = given.held.all(axis=1) & is_locked

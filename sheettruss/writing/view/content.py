@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sheettruss.drawing import overlays
+from sheettruss.drawing import actions, overlays
 from sheettruss.drawing.diagrams import bent_members
 from sheettruss.drawing.graphs import round_down
 from sheettruss.drawing.stage import Stage
@@ -32,6 +32,7 @@ def model(stage: Stage) -> Content:
         "memberIds": list(map(str, truss.members.ids)),
         "sections": ["" if name is None else str(name) for name in truss.members.sections],
         "supports": stage.supports(),
+        "hinges": np.argwhere(actions.hinged_ends(stage.view)).tolist(),
         "restraints": {
             node: {"Held": ", ".join(freedoms[held[node]]), "Springs": ", ".join(freedoms[springs[node]])}
             for node in np.flatnonzero(truss.supports.restrained.any(axis=1)).tolist()

@@ -189,3 +189,10 @@ def test_a_page_says_what_it_has_no_room_for(monkeypatch):
     monkeypatch.setattr(pages, "MOST_BYTES", 10)
     analysis = solve(gable(Loads=table("Node, Fy, Case", ("C", -1, "Snow"), ("C", 1, "Wind"))))._analysis
     assert b"only the first 1 of the cases" in pages.page(analysis)
+
+
+def test_a_hinge_is_drawn_on_the_member_as_it_is_posed(browser, show):
+    show(beam("Fixed", None, Members=bars("AB", I=1e-5, Ends="Hinge at end"), Loads=table("Node, Fy", ("B", -1000))))
+    tip = browser.run("posed(states[0].shape, 2).points[1]")
+    ring = browser.run("hinges(posed(states[0].shape, 2).paths).y[0] * model.extent")
+    assert ring == approx(tip[1], rel=0.05)

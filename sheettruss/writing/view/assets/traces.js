@@ -89,6 +89,16 @@ function dots(points) {
   return trace(points, { mode: "markers", marker: WEIGHT < 1 ? many : few, ...pointable("node", nodes) });
 }
 
+// A ring on the member as it is posed, just inside its hinged end.
+function hinges(paths) {
+  const centres = model.hinges.map(([member, end]) => {
+    const [near, far] = end ? paths[member].slice(-2).reverse() : paths[member];
+    return between(near, far, (0.5 * model.symbolSize) / Math.hypot(...plus(far, near, -1)));
+  });
+  const marker = { size: model.isFlat ? 8 : 4, color: INK, symbol: "circle-open" };
+  return trace(centres, { mode: "markers", marker });
+}
+
 function triad() {
   const length = 0.05 * model.extent;
   const origin = [(model.isFlat ? -3 : -1.5) * length, -2 * length, 0];
@@ -119,7 +129,7 @@ function tracesOf(chosen) {
   return [
     ...(scale ? [lines("As given", posed().paths, "#C8C8C8", WEIGHT)] : []),
     ...coloured(pose.paths, chosen),
-    ...(chosen.supports ? [lines("Supports", strokesOf(model.supports), GREEN, 1.2)] : []),
+    ...(chosen.supports ? [lines("Supports", strokesOf(model.supports), GREEN, 1.2), hinges(pose.paths)] : []),
     ...overlaid(chosen.loads ? state.loads : [], PURPLE, 1.4),
     ...overlaid(chosen.reactions ? state.reactions : [], "#00664A", 2),
     ...overlaid(state.diagrams?.filter(({ name }) => name === chosen.diagram), "#B0203A", 1),
