@@ -16,6 +16,7 @@ from sheettruss.stiffness import assembly
 from sheettruss.stiffness.dofs import Numbering
 from sheettruss.stiffness.recovery import recover
 from sheettruss.stiffness.second_order import PastTheLimit
+from sheettruss.stiffness.solution import positive_factor
 from sheettruss.stiffness.structure import Loads, Structure, loads_on, solve
 
 LONGEST_STEP = 0.05
@@ -78,8 +79,6 @@ def _balanced(structure: Structure, loads: Loads, case: int, last: _Point, facto
 
 def _state(structure: Structure, loads: Loads, case: int, factor: float, d: Floats) -> _Point | None:
     """None where the tangent stiffness is not positive."""
-    from scipy.sparse.linalg import splu
-
     truss, parts, bars = structure.truss, structure.parts, structure.bars
     numbering, ends, count = Numbering.of(truss), truss.members.ends, len(bars.lengths)
     apart = np.diff(numbering.by_node(parts.T @ d)[ends], axis=1)[:, 0]
@@ -99,12 +98,7 @@ def _state(structure: Structure, loads: Loads, case: int, factor: float, d: Floa
     residual = (factor * loads.F[:, case] - parts.T.T @ (B.T @ N) - springs * d)[parts.free]
     rate, tangent = loads.d[:, case].copy(), None
     if len(parts.free):
-        try:
-            options = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
-            tangent = splu(K[parts.free][:, parts.free].tocsc(), **options)
-        except RuntimeError:
-            return None
-        if not (tangent.U.diagonal() > 0).all() or (tangent.perm_r != tangent.perm_c).any():
+        if (tangent := positive_factor(K[parts.free][:, parts.free])) is None:
             return None
         pushed = loads.F[:, case] + parts.T.T @ (B.T @ (bars.stiffness * e_0)) - K @ rate
         rate[parts.free] = tangent.solve(pushed[parts.free])

@@ -5,14 +5,16 @@ from scipy import sparse
 
 from sheettruss.model.curves import Pieces, through, value_at
 from sheettruss.model.truss import Floats
+from sheettruss.stiffness.assembly import stiffness_matrix
 from sheettruss.stiffness.inner import Inner, gauss
+from sheettruss.stiffness.solution import positive_factor
 from sheettruss.stiffness.structure import Loads
 
 MOST_CORRECTIONS = 400
 
 
-def displaced(inner: Inner, G: sparse.csr_array, loads: Loads, more: Floats | float = 0.0) -> Floats | None:
-    """Solves (K + G) x = F + `more` over all unknowns, by conjugate gradients with K's factor. None if it gives way."""
+def _right_side(inner: Inner, G: sparse.csr_array, loads: Loads) -> tuple[Floats, Floats]:
+    """The settlements over all unknowns, and the loads on the free ones."""
     assert loads.spans
     assert inner.bending
     parts, spans, bending = inner.structure.parts, loads.spans, inner.bending
@@ -26,10 +28,23 @@ def displaced(inner: Inner, G: sparse.csr_array, loads: Loads, more: Floats | fl
     k = inner.system.k
     on_nodes = loads.F[parts.free] - parts.B_F.T @ (k * (parts.B_E @ loads.d[parts.held] - loads.e_0))
     known = np.pad(parts.T @ loads.d, ((0, len(inner.k)), (0, 0)))
-    F = np.vstack([on_nodes, (bending.C.T @ on_shapes.ravel())[len(loads.F) :, None]]) + inner.expansion.T @ (
-        more - G @ known
-    )
+    F = np.vstack([on_nodes, (bending.C.T @ on_shapes.ravel())[len(loads.F) :, None]])
+    return known, F - inner.expansion.T @ (G @ known)
 
+
+def displaced_afresh(inner: Inner, G: sparse.csr_array, loads: Loads, more: Floats) -> Floats | None:
+    """With `more` on the loads, and by a factor of its own: for a G so large that K's is no guide."""
+    (known, F), system = _right_side(inner, G, loads), inner.system
+    K = sparse.block_diag([stiffness_matrix(system.B, system.k[:, 0]), sparse.diags_array(inner.k)], format="csr")
+    if (factor := positive_factor(K + inner.reduced(G))) is None:
+        return None
+    x: Floats = (known + inner.expansion @ factor.solve(F + inner.expansion.T @ more))[:, 0]
+    return x
+
+
+def displaced(inner: Inner, G: sparse.csr_array, loads: Loads) -> Floats | None:
+    """Solves (K + G) x = F over all unknowns, by conjugate gradients with K's factor. None if K + G gives way."""
+    known, F = _right_side(inner, G, loads)
     reduced, x, residual, direction, last = inner.reduced(G), np.zeros_like(F), F, np.zeros_like(F), np.inf
     first = None
     for _ in range(MOST_CORRECTIONS):

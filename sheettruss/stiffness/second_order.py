@@ -20,7 +20,7 @@ from sheettruss.model.truss import Flags, Floats, Loading
 from sheettruss.stiffness.buckling import FEWEST_SHAPES, FOR_A_KINK, shapes_for
 from sheettruss.stiffness.eigen import largest_eigenvalues
 from sheettruss.stiffness.inner import Inner
-from sheettruss.stiffness.leaning import displaced, leaning_of, shortening_of
+from sheettruss.stiffness.leaning import displaced, displaced_afresh, leaning_of, shortening_of
 from sheettruss.stiffness.one_way import NoEquilibrium
 from sheettruss.stiffness.recovery import recover, respond
 from sheettruss.stiffness.solution import IllConditioned, without
@@ -29,7 +29,7 @@ from sheettruss.stiffness.structure import Loads, State, Structure, loads_on, so
 from sheettruss.stiffness.ties import with_taut_ties
 
 MOST_PASSES = 60
-SHORTENING_MATTERS = 0.01  # the share by which it changes a force
+SHORTENING_MATTERS = 0.01  # the share by which it changes a force; twice that for a rotation
 SNAPPED = 6  # times the shortening of P-Δ. A two-bar truss has 2.6 at its limit, and over 18 on the far side
 
 
@@ -166,9 +166,6 @@ class _Stressed:
     def state(self, x: Floats) -> State:
         return solve(self.inner.structure, _with(self.inner.structure, self.loads, self.effects(x)))
 
-    def is_stable(self, G: sparse.csr_array) -> bool:
-        return bool((largest_eigenvalues(self.inner, -G, 1)[0] < 1).all())
-
 
 def _effects(structure: Structure, loading: Loading) -> _Effects | None:
     """Of one case; None if it has no stable state."""
@@ -177,7 +174,7 @@ def _effects(structure: Structure, loading: Loading) -> _Effects | None:
         while (x := displaced(case.inner, G := case.geometric_stiffness(), case.loads)) is not None:
             after, passes = case.at(state := case.state(x)), passes + 1
             if np.abs(after.N - case.N).max() <= 1e-8 * np.abs(state.N).max() and (after.slack == case.slack).all():
-                if not case.is_stable(G):
+                if (largest_eigenvalues(case.inner, -G, 1)[0] >= 1).any():
                     return None
                 is_shallow = _feel_shortening(case, G, x)
                 return _with_shortening(case, x, is_shallow) if is_shallow.any() else case.effects(x)
@@ -188,18 +185,24 @@ def _effects(structure: Structure, loading: Loading) -> _Effects | None:
 
 
 def _feel_shortening(case: _Stressed, G: sparse.csr_array, x: Floats) -> Flags:
-    """The members whose force would change, if the others leaned on the shape that shortening brings."""
-    structure, e_0 = case.inner.structure, case.loads.e_0.copy()
-    e_0[: len(case.N)] -= shortening_of(case.inner, x)[0]
+    """The members that shortening would turn further, or whose force would change by leaning on that shape.
+
+    The forces that it merely locks in, as in a straight beam between pins, are left out as P-Δ leaves them out.
+    """
+    structure, e_0, s = case.inner.structure, case.loads.e_0.copy(), shortening_of(case.inner, x)[0]
+    e_0[: len(s)] -= s
     further = displaced(case.inner, G, replace(case.loads, e_0=e_0))
     if further is None:
         raise IllConditioned
     # As strains, so that a light arch counts among heavy columns, and a member that is all but idle does not.
-    EA = structure.bars.stiffness * structure.bars.lengths
-    strains, changes = np.abs(case.N[:, 0]) / EA, np.abs(case.at(case.state(further)).N - case.N)[:, 0] / EA
+    k, L = structure.bars.stiffness[:, None], structure.bars.lengths[:, None]
+    strains, changes = np.abs(case.N) / (k * L), np.abs(case.at(case.state(further)).N - case.N) / (k * L)
     least = 0.05 * strains[np.isnan(structure.truss.members.spring)].max(initial=0)
-    feel: Flags = (changes > SHORTENING_MATTERS * np.maximum(strains, least)) & (strains > 0)
-    return feel
+    is_leaning = (strains > least) & (s / L > SHORTENING_MATTERS * strains)
+    before, after = (np.sqrt(own / L) * is_leaning for own in (s, shortening_of(case.inner, further)[0]))
+    turns = np.abs(after - before) > 2 * SHORTENING_MATTERS * before.max()
+    feel: Flags = (turns | (changes > SHORTENING_MATTERS * np.maximum(strains, least))) & (strains > 0)
+    return feel[:, 0]
 
 
 def _with_shortening(case: _Stressed, x: Floats, watched: Flags) -> _Effects | None:
@@ -208,18 +211,20 @@ def _with_shortening(case: _Stressed, x: Floats, watched: Flags) -> _Effects | N
     B = sparse.hstack([structure.parts.B[:count], sparse.csr_array((count, len(case.inner.k)))], format="csr")
     e_0, sense = case.loads.e_0[:count], structure.truss.members.sense
     s, S = shortening_of(case.inner, x)
-    snapped = SNAPPED * s[watched].max()
+    ends = structure.truss.members.ends
+    around = np.isin(ends, ends[watched]).any(axis=1)  # An arch's tie feels it, but does not itself turn.
+    snapped = SNAPPED * s[around].max()
     for _ in range(MOST_PASSES):
         k = (structure.bars.stiffness * ~case.slack)[:, None]
         G = sparse.csr_array(case.geometric_stiffness() + (B + S).T @ S.multiply(k) + S.T @ B.multiply(k))
-        further = displaced(case.inner, G, case.loads, (B + S).T @ (k * s) + S.T @ (k * e_0 + case.N))
+        further = displaced_afresh(case.inner, G, case.loads, (B + S).T @ (k * s) + S.T @ (k * e_0 + case.N))
         if further is None:
             return None
         stretch = ((B + S) @ further)[:, None] - s - e_0
         before, case = case, case.under(structure.bars.stiffness[:, None] * stretch, sense * stretch[:, 0] < 0)
         step, x, (s, S) = np.abs(further - x).max(), further, shortening_of(case.inner, further)
-        if s[watched].max() > snapped:
+        if s[around].max() > snapped:
             return None
-        if step <= 1e-8 * np.abs(x).max() and np.abs(case.N - before.N).max() <= 1e-7 * np.abs(case.N).max():
-            return case.effects(x)._replace(shortening=s) if before.is_stable(G) else None
+        if step <= 1e-5 * np.abs(x).max() and np.abs(case.N - before.N).max() <= 1e-5 * np.abs(case.N).max():
+            return case.effects(x)._replace(shortening=s)
     return None

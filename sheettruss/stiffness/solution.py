@@ -9,8 +9,10 @@ large displacements.
 from collections.abc import Iterator
 from functools import reduce
 from itertools import islice
+from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from sheettruss.model.truss import Flags, Floats
 from sheettruss.stiffness.assembly import stiffness_matrix
@@ -100,6 +102,17 @@ class FreeSystem:
             return unloaded
         reach = np.maximum(largest(d), largest(locked_forces / self.k))
         return unloaded & (largest(N / self.k) <= 100 * EPSILON * reach)
+
+
+def positive_factor(K: sparse.csr_array) -> Any:
+    """A tangent stiffness, factored; None if it is not positive."""
+    from scipy.sparse.linalg import splu
+
+    try:
+        factor = splu(K.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    except RuntimeError:
+        return None
+    return factor if (factor.U.diagonal() > 0).all() and (factor.perm_r == factor.perm_c).all() else None
 
 
 def largest(values: Floats) -> Floats:

@@ -188,6 +188,32 @@ def test_a_shallow_arch_snaps_through():
     assert float(refusals(sheets).split("past ")[1].split()[0]) == approx(1 / 1.1, rel=0.01)
 
 
+def test_a_rigid_toggle():
+    """By OpenSees, with twenty corotational elements to a member."""
+
+    def toggle(load):
+        return model(
+            shallow(load, Analysis="Second order"),
+            Nodes=table("Node, X, Y", ("A", 0, 0), ("B", 5, 0.2), ("C", 10, 0)),
+            Members=bars("AB", "BC", A=2e-3, I=2e-6, Ends="Rigid"),
+            Supports=table("Node, Type", ("A, C", "Fixed")),
+        )
+
+    assert column(solve(toggle(8e3)).displacements, "Uy")[1] == approx(-0.02999, rel=5e-3)
+    assert float(refusals(toggle(3e4)).split("past ")[1].split()[0]) == approx(0.4825, rel=0.01)
+
+
+def test_a_shallow_truss_with_a_tie():
+    """The rafters are rigid, and the tie spreads by 2 w (h − w/2) / a. Its force is P a / 2 (h − w)."""
+    rise, drop = 0.1, 0.03
+    sheets = model(
+        shallow(E * A * drop * (rise - drop / 2) * (rise - drop) * 2 / 4**3, rise, Analysis="Second order"),
+        Members=[*bars("AB", "BC", A=1e3), *bars("AC")[1:]],
+        Supports=table("Node, Type", ("A", "Pin"), ("C", "Roller")),
+    )
+    assert column(solve(sheets).displacements, "Uy")[1] == approx(-drop, rel=5e-3)
+
+
 def test_a_buckling_factor_gives_way_to_a_lower_snap_through():
     sheets = shallow(2 * limit_of(), Buckling=1)
     assert float(warnings(sheets).split("snap through at ")[1].split()[0]) == approx(0.5, rel=0.01)
