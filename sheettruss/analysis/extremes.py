@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sheettruss.analysis.tables import Column, numbers, words
+from sheettruss.analysis.tables import Column, holds_rotations, numbers, words
 from sheettruss.model.problems import listed, quoted
 from sheettruss.model.results import Analysis
 from sheettruss.model.truss import Floats, Label, Truss
@@ -108,7 +108,7 @@ def envelope_by_component(analysis: Analysis) -> list[Column]:
     moment = units.held(Kind.MOMENT)
     rows += [
         (moment.heading(f"M{axis}"), response.reactions[supported, index][:, truss.design_cases], supported)
-        for index, axis in enumerate(truss.turns, len(truss.axes))
+        for index, axis in enumerate(truss.turns * holds_rotations(truss), len(truss.axes))
     ]
     columns, names = [words("Component", [name for name, _, _ in rows])], truss.names_of(truss.design_cases)
     for name, find in (("Max", np.argmax), ("Min", np.argmin)):

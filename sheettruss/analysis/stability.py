@@ -13,6 +13,7 @@ from sheettruss.model.truss import LINEAR, Floats, Truss
 from sheettruss.stiffness.buckling import buckle
 from sheettruss.stiffness.recovery import respond
 from sheettruss.stiffness.second_order import limit_below
+from sheettruss.stiffness.solution import IllConditioned
 from sheettruss.stiffness.structure import Structure
 
 SECOND_ORDER_MATTERS = 10  # EN 1993-1-1, 5.2.1
@@ -51,22 +52,35 @@ def find_buckling(structure: Structure, standing: Response, findings: Findings) 
 def find_sway(structure: Structure, standing: Response, along: Along, findings: Findings) -> dict[int, Buckling]:
     """The lowest factor of each strength case, where the checks of single members could pass a structure that falls.
 
-    Pinned members stay straight, since their own check covers their bowing.
+    Pinned members stay straight, since their own check covers their bowing. Where Buckling is asked for, they do not,
+    and only the cases with a moving load are left to do.
     """
-    truss, least = structure.truss, along.force_range[0]
-    cases = truss.strength_cases.tolist()
-    if not ((least[:, cases] < 0).any() and _needs_a_factor(truss)):
+    truss, is_asked = structure.truss, bool(structure.truss.settings.buckling)
+    cases = [case for case in truss.strength_cases.tolist() if case >= len(truss.solved_names) * is_asked]
+    if not ((along.force_range[0][:, cases] < 0).any() and (is_asked or _needs_a_factor(truss))):
         return {}
+    try:
+        return _lowest_factors(structure, standing, along.force_range[0], cases, findings)
+    except IllConditioned:
+        if is_asked or _is_checked(truss):
+            raise
+        return {}  # A textbook frame with rigid members keeps its forces, and nothing of it is said to pass.
+
+
+def _lowest_factors(
+    structure: Structure, standing: Response, least: Floats, cases: list[int], findings: Findings
+) -> dict[int, Buckling]:
+    truss, is_asked = structure.truss, bool(structure.truss.settings.buckling)
     linear = _first_order(structure, standing)
     assert linear.curves
     pieces = linear.curves.pieces
 
     def under(forces: Floats) -> Buckling:
         taut, still = np.zeros(len(forces), dtype=bool), np.zeros(truss.supports.held.size)
-        return buckle(structure, pieces, forces[None, pieces.members], taut, still, 1, bars_bow=False)
+        return buckle(structure, pieces, forces[None, pieces.members], taut, still, 1, bars_bow=is_asked)
 
     # No case buckles sooner than every member's worst force at once does, so one factor often serves for all.
-    if len(cases) > 1 and not linear.slack.any():
+    if len(cases) > 1 and not (is_asked or linear.slack.any()):
         bound = under(least[:, cases].min(axis=1))
         if bound.lowest >= SECOND_ORDER_MATTERS * max(truss.settings.safety_factor, 1):
             return dict.fromkeys(cases, replace(bound, shapes=[]))
@@ -85,10 +99,13 @@ def find_sway(structure: Structure, standing: Response, along: Along, findings: 
     }
 
 
+def _is_checked(truss: Truss) -> bool:
+    return bool(truss.settings.code or np.isfinite(truss.members.strength).any())
+
+
 def _needs_a_factor(truss: Truss) -> bool:
-    settings, members = truss.settings, truss.members
-    is_checked = bool(settings.code) or np.isfinite(members.strength).any()
-    if settings.buckling or len(truss.axes) == 1 or not (is_checked or len(members.ids) <= SMALL_MODEL):
+    settings = truss.settings
+    if len(truss.axes) == 1 or not (_is_checked(truss) or len(truss.members.ids) <= SMALL_MODEL):
         return False
     # A nonlinear analysis has shown that it stands under the load itself.
     return bool(can_sway(truss).any()) if settings.analysis == LINEAR else settings.safety_factor > 1

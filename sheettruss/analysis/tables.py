@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sheettruss.model.results import Analysis, Checks, ElasticChecks, Stations
-from sheettruss.model.truss import Floats, Label
+from sheettruss.model.truss import Floats, Label, Truss
 from sheettruss.model.units import Display, Kind
 
 
@@ -118,9 +118,13 @@ def reactions(analysis: Analysis) -> list[Column]:
         *(numbers(f"R{axis}", analysis.response.reactions[nodes, i], force, "R") for i, axis in enumerate(truss.axes)),
         *(
             numbers(f"M{axis}", analysis.response.reactions[nodes, i], truss.units.held(Kind.MOMENT), "M")
-            for i, axis in enumerate(truss.turns, len(truss.axes))
+            for i, axis in enumerate(truss.turns * holds_rotations(truss), len(truss.axes))
         ),
     ]
+
+
+def holds_rotations(truss: Truss) -> bool:
+    return bool(truss.supports.restrained[:, len(truss.axes) :].any())
 
 
 def envelope(analysis: Analysis) -> list[Column]:

@@ -48,11 +48,6 @@ def _cases_left_out(truss: Truss) -> Iterator[_Finding]:
 
 def _buckling(analysis: Analysis) -> Iterator[_Finding]:
     truss = analysis.truss
-    if truss.settings.buckling and len(moving := truss.strength_cases[truss.strength_cases >= len(truss.solved_names)]):
-        yield (
-            "Incomplete",
-            f"No buckling factor is found under a moving load: {named('case', list(truss.names_of(moving)))}.",
-        )
     cases, needed = analysis.buckling_for_strength, truss.settings.safety_factor
     if not cases:
         return
@@ -65,9 +60,10 @@ def _buckling(analysis: Analysis) -> Iterator[_Finding]:
         return
     what = "snap-through" if np.isfinite(cases[case].limit) else "buckling"
     outcome = ": it BUCKLES" if factor < 1 else f": under the Safety factor of {needed:g}" * (factor < needed)
+    at_once = ", with every member's worst force at once" * (case >= len(truss.solved_names))
     beyond = "buckling out of the plane, " * (len(truss.axes) == 2)
     sentence = (
-        f"The lowest {what} factor is {factor:.4g}, in case {quoted(name)}{outcome}. "
+        f"The lowest {what} factor is {factor:.4g}, in case {quoted(name)}{at_once}{outcome}. "
         f"It does not cover {beyond}lateral-torsional or torsional buckling, or that of a section's walls."
     )
     yield "Fail" if factor < needed else "Pass", sentence

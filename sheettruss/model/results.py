@@ -234,7 +234,7 @@ class Analysis:
     @property
     def buckling_for_strength(self) -> dict[int, Buckling]:
         asked = {case: own for case, own in enumerate(self.buckling or []) if case in self.truss.strength_cases}
-        return asked or dict(self.sway)
+        return {**asked, **self.sway}
 
     @property
     def is_loaded(self) -> bool:

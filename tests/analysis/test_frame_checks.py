@@ -133,3 +133,14 @@ def test_what_a_flat_model_cannot_find_is_told():
     chain = post(LINE, FOOT, "Pinned", Analysis="Second order")
     assert "no sway, bowing" in warnings(chain)
     assert column(solve(chain).displacements, "Ux")[1] == approx(-P * 6 / (E * A))
+
+
+def test_a_textbook_portal_with_members_that_do_not_stretch_keeps_its_forces():
+    results = solve(portal(Members=bars("AB", "BC", "DC", A=1e9, I=2e-5, Ends="Rigid")))
+    assert column(results.reactions, "Rx") == approx([-500, -500])
+    assert "Mz" not in results.reactions
+
+
+def test_settings_that_are_probably_slips():
+    assert "type a ratio" in warnings(portal(Settings=settings(Deflection_limit=360)))
+    assert "under 1" in warnings(portal(Settings=settings(Gamma_M1=0.11)))

@@ -227,6 +227,18 @@ def test_a_code_checks_the_worst_place_of_the_vehicle():
     assert checks.loc[("B0B1", "Tension"), "Utilisation"] == approx(600 * 4.5 / 12 / (0.9 * 50 * 26.5))
 
 
+@pytest.mark.parametrize(("load", "verdict"), [(0.99, "Pass"), (1.01, "Fail")])
+def test_buckling_under_a_vehicle(load, verdict):
+    """The top chord takes three quarters of it, and is the only member with an I that matters."""
+    sheets = warren([0, 18, 36], Moving_Loads=crossing("Own", ["B0", "B1", "B2"]), Settings=settings(Buckling=1))
+    sheets["Members"] = [[*sheets["Members"][0], "Yield [ksi]", "I [in⁴]"]] + [
+        [*row, 50, 10 if row[0] == "T0T1" else 1e4] for row in sheets["Members"][1:]
+    ]
+    results = solve(model(sheets, Vehicles=own_vehicle([(load * np.pi**2 * 29e3 * 10 / 216**2 / 0.75, 0)])))
+    assert results.verdict == verdict
+    assert f"buckling factor is {1 / load:.3g}" in " ".join(results._analysis.verdict_lines)
+
+
 def test_sizing_follows_the_vehicle():
     """The top chord carries 450 kip over 18 ft. By E3, W14x53 gives 278 kip, W14x61 456."""
     results = solve(model(designed(Group="All"), Groups=table("Group, Choose from", ("All", "W14"))))

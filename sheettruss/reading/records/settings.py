@@ -65,7 +65,9 @@ def require_what_they_need(
     for name in [
         name for name, is_asked in asked.items() if is_asked and not (members.has_stiffness or findings.failed)
     ]:
-        findings.error(stated.places[name], f"{name} needs the members' stiffness.", "Give every member its E and A.")
+        lacking = "E" if np.isnan(members.modulus).all() else "A"
+        problem = f"{name} needs the members' stiffness, and they have no {lacking}."
+        findings.error(stated.places[name], problem, "On Members, give each its E and A, or a Material and a Section.")
     if settings.modes and not units.force:
         findings.error(
             stated.places["Modes"],
@@ -80,6 +82,9 @@ def require_what_they_need(
         )
     for name in [name for name in stated.places if name.startswith("Gamma") and settings.code != EN]:
         findings.warn(stated.places[name], f"{name} has no effect without {EN}.", "Set Design code, or clear it.")
+    for index in np.flatnonzero(np.array(settings.gammas) < 1):
+        problem = f"Gamma M{index} is under 1, which raises the resistances."
+        findings.warn(stated.places[f"Gamma M{index}"], problem, "The recommended values are 1.0, 1.0 and 1.25.")
     if settings.code and settings.safety_factor != 1:
         problem = "The Safety factor multiplies the forces in the checks, on top of the factors of the design code."
         findings.warn(stated.places["Safety factor"], problem, "Clear it, unless that is meant.")
@@ -91,7 +96,10 @@ def require_what_they_need(
         )
 
 
-def require_axes_of_limits(settings: Settings, stated: Stated, axes: str, findings: Findings) -> None:
+def question_limits(settings: Settings, stated: Stated, axes: str, size: float, findings: Findings) -> None:
+    for limit in [limit for limit in settings.limits if not limit.is_ratio and limit.size > size / 5]:
+        problem = "This limit is over a fifth of the size of the whole model."
+        findings.warn(stated.places[limit.name], problem, "Give its unit, as in 20 mm; or type a ratio, as in L/360.")
     for limit in [limit for limit in settings.limits if limit.axis not in axes]:
         findings.error(
             stated.places[limit.name],

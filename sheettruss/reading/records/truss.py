@@ -31,8 +31,8 @@ from sheettruss.reading.records.loads import read_member_loads, read_nodal_loads
 from sheettruss.reading.records.members import read_members
 from sheettruss.reading.records.register import Register
 from sheettruss.reading.records.settings import (
+    question_limits,
     read_settings,
-    require_axes_of_limits,
     require_what_they_need,
     with_mass_case,
 )
@@ -118,7 +118,7 @@ def assemble(found: Found, source: Source, findings: Findings) -> Truss | None:
         geometry.question_the_vertical(points[kept], restrained[kept], actions, weight, findings)
     warn_of_idle_projections(actions, members, points, findings)
     freedoms = [*axes, *(f"r{axis}" for axis in turns_of(axes) if is_frame)]
-    require_axes_of_limits(settings, stated, axes, findings)
+    question_limits(settings, stated, axes, float(np.ptp(points, axis=0).max()), findings)
     if moving:
         require_influence_lines(moving[0], settings, members, axes, findings)
     if self_weight:

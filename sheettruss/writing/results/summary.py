@@ -128,7 +128,9 @@ def _extremes(page: Page, analysis: Analysis) -> None:
 
 def _verdict(page: Page, analysis: Analysis, warnings: int) -> None:
     (sentence, style), code = VERDICTS[analysis.verdict], analysis.truss.settings.code
-    if analysis.verdict == "Pass":
+    if not analysis.is_loaded:
+        sentence = "Solved for its modes. There are no loads, so nothing is checked."
+    elif analysis.verdict == "Pass":
         sentence += f" They are to {code}." if code else " They are elastic checks, not a design code's."
     if warnings:
         sentence, style = (
@@ -140,7 +142,7 @@ def _verdict(page: Page, analysis: Analysis, warnings: int) -> None:
         page.paragraph(line)
     if analysis.verdict_lines and not code:
         page.paragraph(
-            "These are elastic checks (yield, Euler buckling and deflection), not those of a design code. "
+            "These are elastic checks (yield, shear, Euler buckling and deflection), not those of a design code. "
             f"The safety factor on the forces is {analysis.truss.settings.safety_factor:g}.",
             _ASIDE,
         )
