@@ -88,7 +88,7 @@ def _between(points: Floats, supports: Floats, tolerance: float) -> Floats:
     rows, distances = np.arange(len(points)), np.linalg.norm(arms, axis=2)
     nearest = distances.argmin(axis=1)
     least = distances[rows, nearest]
-    cosines = np.einsum("psa,pa->ps", arms, arms[rows, nearest]) / (distances * least[:, None])
+    cosines = np.einsum("psa,pa->ps", arms, arms[rows, nearest]) / np.maximum(distances * least[:, None], tolerance**2)
     cosines[least < tolerance] = -1  # Over a support, every other one is opposite.
     cosines[rows, nearest] = 1
     is_opposite = np.where((cosines < _OPPOSITE).any(axis=1, keepdims=True), cosines < _OPPOSITE, cosines < 0)
