@@ -99,20 +99,24 @@ def tripod():
 
 
 def roof():
-    """Trusses at 5 m centres: sheeting 0.3 kN/m², snow 0.8 kN/m² on plan, wind suction 0.9 and 0.5 kN/m²."""
+    """Trusses at 5 m centres: sheeting 0.3 kN/m², snow 0.8 kN/m² on plan, wind suction 0.9 and 0.5 kN/m².
+
+    Suction puts the bottom chord in compression, so it is braced sideways at each node.
+    """
     frame = shapes.fink(18, 3, 6)
-    members = bars(frame.bars, Material="S355")
-    for member in members:
-        member["Section"] = (
-            "SHS 70x4" if member["Member"] <= 5 else "SHS 90x5" if member["Member"] <= 11 else "CHS 60x3"
-        )
-    rafters = [member["Member"] for member in members if member["Section"] == "SHS 90x5"]
+    members = bars(frame.bars, Material="S355", Finish="Cold")
+    for member, section in zip(
+        members, ["SHS 80x80x4"] * 5 + ["SHS 100x100x5"] * 6 + ["CHS 60.3x3.2"] * 8, strict=True
+    ):
+        member["Section"] = section
+    rafters = range(6, 12)
     purlins = {"B0": 1.5, **dict.fromkeys(frame.loaded, 3.0), "B5": 1.5}
     # Suction is normal to the slope of 1 in 3: per node, pressure × 5 m × (1 m across, 3 m up).
     left, right = {"B0": 0.5, "T1": 1, "T2": 1, "T3": 0.5}, {"T3": 0.5, "T4": 1, "T5": 1, "B5": 0.5}
     return sample(
         "Warehouse roof: 18 m double Fink truss",
-        settings={"Self-weight case": "Dead", "Safety factor": 1.1, "Deflection limit": 60},
+        parts=("steel",),
+        settings={"Design code": "EN 1993-1-1", "Self-weight case": "Dead", "Deflection limit Y": "L/250"},
         Nodes=frame.content()["Nodes"],
         Members=members,
         Supports=frame.content()["Supports"],
@@ -123,25 +127,90 @@ def roof():
             *[(node, -4.5 * share, 13.5 * share, "Wind") for node, share in left.items()],
             *[(node, 2.5 * share, 7.5 * share, "Wind") for node, share in right.items()],
         ),
-        Materials=rows("Material, E, Density, Yield", ("S355", 210, 7850, 355)),
-        Sections=rows(
-            "Section, Diameter, Thickness, Width, Height",
-            ("SHS 90x5", None, 5, 90, 90),
-            ("SHS 70x4", None, 4, 70, 70),
-            ("CHS 60x3", 60.3, 3.2),
+        Combinations=rows(
+            "Combination, Limit state, Dead, Snow, Wind",
+            ("Gravity", "Strength", 1.35, 1.5),
+            ("Suction", "Strength", 1.0, None, 1.5),
+            ("In service", "Service", 1.0, 1.0),
         ),
-        Combinations=rows("Combination, Dead, Snow, Wind", ("Gravity", 1.35, 1.5), ("Suction", 1.0, None, 1.5)),
+    )
+
+
+def role(member):
+    """In a girder whose nodes are named B along the bottom and T along the top."""
+    return {"BB": "Bottom chord", "TT": "Top chord"}.get(member["Start"][0] + member["End"][0], "Web")
+
+
+def us_truss():
+    """Roof trusses at 20 ft centres, under 20 psf dead and 30 psf of snow. The ties are welded, with U = 0.8."""
+    frame = shapes.pratt(60, 7.5, 6)
+    content, members = frame.content(), bars(frame.bars, Material="A992")
+    for member in members[:6]:
+        member |= {"Section": "WT5x11", "Net area": 2.59}
+    for member in members[6:12]:
+        member["Section"] = "WT6x20"
+    for member in members[12:]:
+        member |= {"Material": "A36", "Section": "2L2-1/2x2-1/2x3/16x3/8", "Net area": 1.44}
+    return sample(
+        "A 60 ft Pratt roof truss",
+        system="us",
+        parts=("steel",),
+        settings={"Design code": "AISC 360 LRFD", "Deflection limit Y": "L/360"},
+        Nodes=content["Nodes"],
+        Members=members,
+        Supports=content["Supports"],
+        Loads=rows(
+            "Node, Fy, Case",
+            *[(f"T{i}", load, case) for case, load in (("Dead", -4), ("Snow", -6)) for i in range(1, 6)],
+        ),
+        Combinations=rows(
+            "Combination, Limit state, Dead, Snow",
+            ("1.4D", "Strength", 1.4),
+            ("1.2D + 1.6S", "Strength", 1.2, 1.6),
+            ("D + S", "Service", 1, 1),
+        ),
+    )
+
+
+def sized_truss():
+    """Girders at 6 m centres, under 0.5 kN/m² dead and 0.75 kN/m² of snow."""
+    frame = shapes.warren(24, 2, 8)
+    content, members = frame.content(), bars(frame.bars, Material="S355", Finish="Hot")
+    for member in members:
+        member["Group"] = role(member)
+    cases = (("Dead", -9), ("Snow", -13.5))
+    return sample(
+        "A 24 m Warren girder, to be sized",
+        parts=("steel", "sizing"),
+        settings={"Design code": "EN 1993-1-1", "Self-weight case": "Dead", "Deflection limit Y": "L/250"},
+        Nodes=content["Nodes"],
+        Members=members,
+        Supports=content["Supports"],
+        Loads=rows("Node, Fy, Case", *[(f"T{i}", load, case) for case, load in cases for i in range(1, 9)]),
+        Combinations=rows(
+            "Combination, Limit state, Dead, Snow", ("Gravity", "Strength", 1.35, 1.5), ("In service", "Service", 1, 1)
+        ),
+        Groups=rows("Group, Choose from", ("Top chord", "SHS"), ("Bottom chord", "SHS"), ("Web", "CHS")),
     )
 
 
 def bridge():
+    """One of the two trusses of a one-lane bridge: half of the lane, times AASHTO's 1.2 for a single lane."""
     content = shapes.pratt(120, 15, 8).content(is_us=True)
     for member in content["Members"]:
         member["A"] = 14 if member["Member"] <= 16 else 8
-    content["Loads"] = rows(
-        "Node, Fy, Case", *[(f"B{i}", -18, "Deck") for i in range(1, 8)], ("B3", -32, "Truck"), ("B4", -32, "Truck")
+    content["Loads"] = rows("Node, Fy, Case", *[(f"B{i}", -18, "Deck") for i in range(1, 8)])
+    return sample(
+        "Pratt bridge, 120 ft",
+        system="us",
+        parts=("moving",),
+        Moving_Loads=rows(
+            "Case, Vehicle, Path, Factor, Axle factor",
+            ("Truck", "HL-93", ", ".join(f"B{i}" for i in range(9)), 0.6, 1.33),
+        ),
+        Combinations=rows("Combination, Limit state, Deck, Truck", ("Strength I", "Strength", 1.25, 1.75)),
+        **content,
     )
-    return sample("Pratt bridge, 120 ft", system="us", **content)
 
 
 def tower():
@@ -282,7 +351,7 @@ def footbridge():
 
 SAMPLES = [
     *(two_bar, spring_chain, tripod, spring_support, settlement, temperature, inclined_roller),
-    *(braced_bay, roof, bridge, tower),
+    *(braced_bay, roof, us_truss, sized_truss, bridge, tower),
     *(portal, continuous_beam, continuous_chords, space_frame, sway_frame, footbridge),
 ]
 

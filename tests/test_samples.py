@@ -1,10 +1,11 @@
 """Each sample against statics or a closed form, in its own units."""
 
-from math import radians, tan
+from math import hypot, radians, tan
 
 import pytest
 from pytest import approx
 
+from tests.design.by_hand import aisc_strut, checked, en_strut
 from tests.support import ROOT, column, solve
 
 # The three-bar hanger: the middle bar's stiffness, and that of the other two together along it, in kN/m.
@@ -30,7 +31,7 @@ EXPECTED = {
     # By the three-moment equation, the inner supports have wL²/10 + 3PL/40.
     "continuous-beam": ("reactions", "Ry", None, [14.5, 55.5, 55.5, 14.5]),
     "continuous-chords": ("reactions", "Ry", None, [(30 + 36) / 2] * 2),
-    "bridge": ("reactions", "Ry", "Truck", [32 * 9 / 8, 32 * 7 / 8]),
+    "bridge": ("reactions", "Ry", "Deck", [63, 63]),
 }
 
 
@@ -48,8 +49,43 @@ def test_the_tower_resists_the_overturning_moment():
     )
 
 
-def test_the_roof_passes_its_checks():
-    assert solve(ROOT / "samples" / "roof.xlsx").verdict == "Pass"
+def test_the_roof_passes_to_en_1993():
+    """A and i are those of EN 10219-2's tables."""
+    results = solve(ROOT / "samples" / "roof.xlsx")
+    assert results.verdict == "Pass"
+    assert column(results.stresses, "Force", "Snow")[0] == approx((36 - 6) * 3)
+    tie, rafter = checked(results, 1, "Compression"), checked(results, 11, "Compression")
+    assert (tie.Case, tie.Resistance) == ("Suction", approx(en_strut(1170, 30.7, 3600, "c"), rel=0.01))
+    assert rafter.Resistance == approx(en_strut(1840, 38.4, hypot(3000, 1000), "c"), rel=0.01)
+    assert checked(results, 11, "Bending major").Demand == approx(1.35 * 1.5 * hypot(3, 1) * 3 / 8)
+
+
+def test_the_us_truss_passes_to_aisc_360():
+    results, load = solve(ROOT / "samples" / "us-truss.xlsx"), 1.2 * 4 + 1.6 * 6
+    assert results.verdict == "Pass"
+    tie, post = checked(results, 4, "Tension"), checked(results, 14, "Compression")
+    assert (tie.Demand, tie.Resistance) == approx(((2.5 * 20 - 10) * load / 7.5, 0.75 * 65 * 2.59))
+    assert (post.Demand, post.Resistance) == approx((1.5 * load, aisc_strut(1.80, 0.771, 90, 36)), rel=0.005)
+
+
+def test_the_sized_truss_takes_the_lightest_ties_and_struts_that_hold():
+    results = solve(ROOT / "samples" / "sized-truss.xlsx")
+    assert results.verdict == "Pass"
+    load = 1.35 * (9 + sum(column(results.sizing, "Weight")) / 8) + 1.5 * 13.5
+    tie, strut = checked(results, 4, "Tension"), checked(results, 13, "Compression")
+    assert (tie.Demand, strut.Demand) == approx([load * 8 * 24 / 8 / 2] * 2, rel=0.01)
+    # By EN 10210-2's tables, the next lighter SHS, 60x60x5 with 1,070 mm², would break.
+    assert (tie.Section, tie.Resistance) == ("SHS 80x80x4", approx(0.9 * 1200 * 0.490 / 1.25, rel=0.005))
+    assert (strut.Section, strut.Resistance) == ("SHS 100x100x5", approx(en_strut(1870, 38.6, 3000, "a"), rel=0.01))
+
+
+def test_the_bridge_carries_hl_93():
+    """The top chord at mid-span, by its influence line: a triangle, 30 ft high for the moment."""
+    results = solve(ROOT / "samples" / "bridge.xlsx")
+    truck = 0.6 * (1.33 * (32 * 30 + 32 * 23 + 8 * 23) + 0.64 * 120**2 / 8)
+    deck = 63 * 60 - 18 * (15 + 30 + 45)
+    assert min(column(results.stresses, "Force", "Truck min")) == approx(-truck / 15)
+    assert min(column(results.stresses, "Force", "Strength I min")) == approx(-(1.25 * deck + 1.75 * truck) / 15)
 
 
 def test_the_space_frame_carries_its_loads():

@@ -28,7 +28,7 @@ def contents(data):
 @pytest.mark.parametrize("name", workbooks())
 def test_the_shipped_workbooks_are_current_and_solve_without_a_warning(name):
     assert contents((ROOT / name).read_bytes()) == contents(template_workbook(workbooks()[name])), "run samples/make.py"
-    assert not [w for w in solve(ROOT / name).warnings if "leave out the bending" not in w.problem]
+    assert not solve(ROOT / name).warnings
 
 
 def test_every_column_has_a_hint_and_there_are_no_macros():

@@ -136,7 +136,7 @@ def _write_sheet(book: Book, sheet: Sheet, template: Template) -> None:
     rows = template.content.get(sheet.name, ())
     columns = template.columns(sheet)
     if sheet is schema.COMBINATIONS:
-        cases = [name for row in rows for name in row if name != sheet.key] or ["Dead", "Live", "Wind"]
+        cases = [name for row in rows for name in row if name not in columns] or ["Dead", "Live", "Wind"]
         columns |= dict.fromkeys(cases, schema.FACTOR)
     worksheet = book.sheet(sheet.name, landscape=True)
     worksheet.set_tab_color(NAVY if sheet in schema.SHEETS[:4] else RULE)
