@@ -446,7 +446,7 @@ OPTIONS = (
 )
 
 # The template's own sheets, which hold no input.
-GUIDE, PREVIEW, PREVIEW_DATA = "Guide", "Preview", "Preview data"
+GUIDE, PREVIEW, PREVIEW_DATA, LISTS = "Guide", "Preview", "Preview data", "Dropdowns"
 
 # Columns that the template lacks, but that other people's layouts have.
 DIRECTION = Column("Direction", "word", "The axis of this row, where there is one row for each direction.")

@@ -68,7 +68,7 @@ class _Workbook:
     def sheet_parts(self) -> Iterator[tuple[str, bytes, bool]]:
         for sheet in self._root.iterfind("{*}sheets/{*}sheet"):
             reference = next(value for key, value in sheet.items() if key.endswith("}id"))
-            if sheet.attrib["name"] not in (schema.PREVIEW, schema.PREVIEW_DATA) or not self._is_template:
+            if sheet.attrib["name"] not in (schema.PREVIEW, schema.PREVIEW_DATA, schema.LISTS) or not self._is_template:
                 xml = self._archive.read(self._parts[reference]) if reference else b""
                 if b"sheetData" in xml:
                     yield sheet.attrib["name"], xml, sheet.get("state", "visible") != "visible"
