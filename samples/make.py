@@ -1,9 +1,10 @@
 """Writes samples/ and templates/. Run it after changing the schema or the template: python samples/make.py"""
 
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 from sheettruss.writing.template import shapes
+from sheettruss.writing.template.examples import empty, filled
 from sheettruss.writing.template.workbook import Template, template_workbook
 
 
@@ -359,14 +360,10 @@ SAMPLES = [
 def workbooks():
     """Each workbook's template, by its path in the repository."""
     found = {f"samples/{make.__name__.replace('_', '-')}.xlsx": make() for make in SAMPLES}
-    for kind in ("plane", "space"):
-        for system in ("si", "us"):
-            frame = shapes.example(kind == "space", system == "us")
-            found[f"templates/{kind}-{system}.xlsx"] = Template(frame.axes, system, frame.content(system == "us"))
-            frame, name = shapes.example_frame(kind == "space", system == "us"), f"templates/{kind}-frame-{system}.xlsx"
-            found[name] = Template(
-                frame.axes, system, frame.content(system == "us"), {"Joints": "Rigid"}, parts=("frame",)
-            )
+    for kind, system in product(("plane", "space"), ("si", "us")):
+        for name, example, parts in ((kind, shapes.example, ()), (f"{kind}-frame", shapes.example_frame, ("frame",))):
+            frame = example(kind == "space", system == "us")
+            found[f"templates/{name}-{system}.xlsx"] = filled(empty(frame.axes, system == "us", parts), frame)
     return found
 
 

@@ -1,16 +1,19 @@
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 from pytest import approx
 from scipy.io import mmread
 
 from sheettruss.cli import terminal
-from tests.support import bars, cells, changed, gable, run, save, solve
+from sheettruss.cli.commands import app
+from tests.support import bars, cells, changed, gable, run, save, solve, text_of
 
 BROKEN = changed(gable(), "Loads!C2", "heavy")
 
@@ -162,3 +165,66 @@ def test_no_colour_codes_on_the_classic_console(monkeypatch, is_classic):
     monkeypatch.setattr(terminal, "_shows_colour", terminal._shows_colour.__wrapped__)
     terminal.say("solved", "green")
     assert ("\x1b" in screen.getvalue()) != is_classic
+
+
+def invoke(*arguments):
+    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+
+
+@pytest.mark.parametrize(
+    ("options", "verdict"),
+    [
+        ("--steel", "Pass"),
+        ("--steel --units us --space", "Pass"),
+        ("--steel --moving --shape howe --space", "Pass"),
+        ("--moving --units us", "Unchecked"),
+        ("--moving --frame", "Incomplete"),
+    ],
+)
+def test_the_examples_of_steel_and_of_vehicles_work(tmp_path, options, verdict):
+    assert invoke("new", tmp_path / "m.xlsx", *options.split()).exit_code == 0
+    results = solve(tmp_path / "m.xlsx")
+    assert (results.verdict, results.warnings) == (verdict, [])
+    assert (len(results.sizing) > 0, len(results.influence_lines) > 0) == ("--steel" in options, "--moving" in options)
+
+
+def test_a_blank_template_has_the_sheets_of_its_parts_and_no_rows(tmp_path):
+    invoke("new", path := tmp_path / "m.xlsx", "--blank", "--steel", "--moving", "--space", "--units", "us")
+    assert [len(cells(path, name)) for name in ("Members", "Groups", "Moving Loads", "Vehicles")] == [1] * 4
+    assert "Design code | AISC 360 LRFD" in text_of(path, "Settings")
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"),
+    [("--space", "needs a deck"), ("--shape grid", "needs a deck"), ("--shape pratt --panels 5000", "fit in a cell")],
+)
+def test_a_vehicle_needs_a_deck(tmp_path, options, reason):
+    done = invoke("new", tmp_path / "m.xlsx", "--moving", *options.split())
+    assert (done.exit_code, reason in done.output, names(tmp_path)) == (2, True, [])
+
+
+def listed(*words):
+    return {
+        row[0]: row[1:] for row in (re.split(r"  +", line) for line in invoke("sections", *words).output.split("\n"))
+    }
+
+
+def test_sections_lists_families_and_grades():
+    rows = listed()
+    assert (rows["IPE"][0], rows["A992"][1:]) == ("European I beams", ["50 ksi", "65 ksi"])
+
+
+def test_sections_lists_a_family_in_the_units_of_its_tables():
+    american, metric = listed("w12"), listed("IPE")
+    assert american["W12x26"][5:9] == ["7.65", "204", "17.3", "37.2"]
+    assert "lb/ft" in invoke("sections", "W12").output
+    assert list(map(float, metric["IPE 300"][:9])) == approx([42.2, 300, 150, 7.1, 10.7, 53.8, 8356, 604, 628], 2e-3)
+    assert [float(listed("SHS", "100x5", *hot)["SHS 100x100x5"][5]) for hot in ([], ["--hot"])] == approx(
+        [18.4, 18.7], abs=0.05
+    )
+
+
+@pytest.mark.parametrize(("typed", "meant"), [("CSH", '"CHS"'), ("IPE 310", '"IPE 300"'), ("=1+1", "lists the")])
+def test_an_unknown_family_is_refused_with_the_nearest(typed, meant):
+    done = invoke("sections", typed)
+    assert (done.exit_code, meant in done.output) == (2, True)

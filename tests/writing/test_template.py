@@ -1,8 +1,10 @@
+import re
 import zipfile
 from io import BytesIO
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -10,7 +12,7 @@ from samples.make import workbooks
 from sheettruss import schema
 from sheettruss.writing.template import shapes
 from sheettruss.writing.template.workbook import Template, template_workbook
-from tests.support import ROOT, cells, column, refusals, solve
+from tests.support import ROOT, cells, column, notes, refusals, solve, warnings
 
 
 def contents(data):
@@ -45,6 +47,32 @@ def test_every_column_has_a_hint_and_there_are_no_macros():
     }
     assert (lists["Fix X"], lists["Node"]) == ('"Fixed,Free"', "Nodes_ids")
     assert not [name for name in zipfile.ZipFile(path).namelist() if "vba" in name.lower()]
+
+
+def test_the_drop_downs_offer_the_catalogue_and_refuse_no_name():
+    book = openpyxl.load_workbook(ROOT / "samples" / "sized-truss.xlsx")
+    rules = {
+        rule.promptTitle: rule
+        for sheet in ("Members", "Groups")
+        for rule in book[sheet].data_validations.dataValidation
+        if rule.type == "list"
+    }
+    for name, offered in (("Section", "IPE 300"), ("Material", "S355"), ("Choose from", "CHS")):
+        letter = re.search(r"Dropdowns!\$(\w)", book.defined_names[rules[name].formula1].value)[1]
+        assert offered in [cell.value for cell in book["Dropdowns"][letter]]
+        assert not rules[name].showErrorMessage
+    assert book["Dropdowns"].sheet_state == "hidden"
+
+
+def test_the_workbooks_own_names_head_the_list_and_no_format_reads_it_as_input(libreoffice, tmp_path):
+    book = openpyxl.load_workbook(ROOT / "samples" / "portal.xlsx")
+    book["Sections"].append(["Mine", 100])
+    book["Dropdowns"]["E1"] = '=INDEX(Section_names,1)&"; "&INDEX(Section_names,2)&"; "&INDEX(Section_names,3)'
+    book.save(tmp_path / "typed.xlsx")
+    (resaved,) = libreoffice([tmp_path / "typed.xlsx"], "ods")
+    assert pd.read_excel(resaved, "Dropdowns", header=None, engine="calamine")[4][0] == "Box 300x200; Mine; IPE 80"
+    for path in (resaved, tmp_path / "typed.xlsx"):
+        assert "Dropdowns" not in notes(path) + warnings(path)
 
 
 def test_a_blank_template_asks_to_be_filled():

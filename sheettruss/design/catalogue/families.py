@@ -1,10 +1,11 @@
 """The standard sizes of a family, for sizing and for listing."""
 
+import difflib
 from functools import cache
 
-from sheettruss.design.catalogue.lookup import section_named
+from sheettruss.design.catalogue.lookup import nearest_sections, section_named
 from sheettruss.design.catalogue.names import Name, key, parsed
-from sheettruss.design.catalogue.tables import Row, every_row
+from sheettruss.design.catalogue.tables import Row, every_row, table
 from sheettruss.model.section import Section
 
 FAMILIES = {
@@ -49,19 +50,39 @@ _FLAT_THICKNESSES = (5, 6, 8, 10, 12, 15, 20, 25, 30, 40)
 
 def family(text: str, is_hot: bool = False) -> list[Section] | None:
     """Lightest first. Leading sizes narrow a family, as in `W12` or `UB 457x191`; a whole name is no family."""
+    sections = filter(None, (section_named(name, is_hot) for name in names_in(text, is_hot)))
+    return sorted(sections, key=lambda section: (section.area, section.name)) or None
+
+
+def names_in(text: str, is_hot: bool = False) -> list[str]:
+    """Those of a family, in the order of its table."""
     letters, leading = key(parsed(text))
     if letters not in _BY_LETTERS:
-        return None
-    sections = [
-        section
+        return []
+    return [
+        row["name"]
         for (_, sizes), row in _rows()
         if _belongs(row, _BY_LETTERS[letters], bool(leading))
         and sizes[: len(leading)] == leading
         and len(sizes) > len(leading)
         and row.get("finish") != ("cold" if is_hot else "hot")
-        and (section := section_named(row["name"], is_hot))
     ]
-    return sorted(sections, key=lambda section: (section.area, section.name)) or None
+
+
+def sections_for(text: str, is_hot: bool = False) -> list[Section]:
+    """The section of that name, or else the family; or none."""
+    return [one] if (one := section_named(text, is_hot)) else family(text, is_hot) or []
+
+
+def nearest_names(text: str) -> list[str]:
+    """The sections, or else the families, that may have been meant."""
+    letters = difflib.get_close_matches(parsed(text).letters, _BY_LETTERS, cutoff=0.6)
+    return nearest_sections(text) or [_BY_LETTERS[own] for own in letters]
+
+
+def is_american(name: str) -> bool:
+    """Whether a section's sizes are in inches."""
+    return name.endswith(" in") or any(row["name"] == name for _, row in table("american"))
 
 
 def _belongs(row: Row, name: str, has_size: bool) -> bool:

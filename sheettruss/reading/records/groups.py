@@ -100,12 +100,11 @@ def _own(row: int, sections: Names, is_hot: bool, units: Units) -> Choice:
 
 
 def _catalogued(text: str, own: list[Label], is_hot: bool, units: Units) -> list[Choice]:
-    from sheettruss.design.catalogue import FAMILIES, family, nearest_sections, section_named
+    from sheettruss.design.catalogue import nearest_names, sections_for
 
-    one = section_named(text, is_hot)
-    if not (shapes := [one] if one else family(text, is_hot)):
-        near = listed(list(map(quoted, nearest_sections(text))), joiner="or")
-        guess = did_you_mean(text, own, 0.8) or (near and f"Did you mean {near}? ") or did_you_mean(text, FAMILIES)
+    if not (shapes := sections_for(text, is_hot)):
+        near = listed(list(map(quoted, nearest_names(text))), joiner="or")
+        guess = did_you_mean(text, own, 0.8) or (near and f"Did you mean {near}? ")
         raise Unreadable(
             f"{quoted(text)} is neither a family nor a section",
             f'{guess}Part the names with semicolons. "sheettruss sections" lists the catalogue.',

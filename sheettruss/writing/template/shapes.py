@@ -18,12 +18,13 @@ class Frame:
     held: Mapping[str, str]  # the axes along which each supported node is fixed
     loaded: Sequence[str]
     is_rigid: bool = False
+    deck: Sequence[str] = ()  # the nodes that a vehicle would cross
 
     @property
     def axes(self) -> str:
         return "xyz"[: len(next(iter(self.points.values())))]
 
-    def content(self, is_us: bool = False) -> Content:
+    def content(self, is_us: bool = False, load_factor: int = 1) -> Content:
         """In the template's units, with steel bars and a load down on each loaded node."""
         E, A, load = (29000, 3, -2) if is_us else (200, 2000, -10)
         coordinates = self.axes.upper()
@@ -41,7 +42,7 @@ class Frame:
                 for node, held in self.held.items()
             ],
             "Loads": [
-                {"Node": node, **{f"F{axis}": 0 for axis in self.axes}, f"F{self.axes[-1]}": load}
+                {"Node": node, **{f"F{axis}": 0 for axis in self.axes}, f"F{self.axes[-1]}": load_factor * load}
                 for node in self.loaded
             ],
         }
@@ -61,12 +62,6 @@ class Frame:
         return content | {"Member Loads": [{"Member": beam, f"W{up}": -0.3 if is_us else -5} for beam in beams]}
 
 
-def with_rigid_joints(content: Content, is_us: bool) -> Content:
-    """The bars of a truss become tubes, with all that a space frame needs."""
-    tube = {"I": 7, "J": 14, "G": 11200} if is_us else {"I": 300, "J": 600, "G": 80}
-    return content | {"Members": [member | tube for member in content.get("Members", [])]}
-
-
 def example(in_space: bool, is_us: bool) -> Frame:
     points: dict[str, _Point]
     if in_space:
@@ -76,7 +71,7 @@ def example(in_space: bool, is_us: bool) -> Frame:
         points = {"A": (0, 0), "B": (4, 0), "C": (8, 0), "D": (4, 3)}
         bars, held, loaded = ["AB", "BC", "AD", "CD", "BD"], {"A": "xy", "C": "y"}, "B"
     scaled = {node: tuple(x * (3 if is_us else 1) for x in point) for node, point in points.items()}
-    return Frame(scaled, [(bar[0], bar[1]) for bar in bars], held, [loaded])
+    return Frame(scaled, [(bar[0], bar[1]) for bar in bars], held, [loaded], deck=() if in_space else tuple("ABC"))
 
 
 def portal(span: float, height: float, panels: int) -> Frame:
@@ -84,7 +79,7 @@ def portal(span: float, height: float, panels: int) -> Frame:
     columns = range(panels + 1)
     points = {f"{row}{i}": (span * i / panels, y) for row, y in (("B", 0.0), ("T", height)) for i in columns}
     bars = [*((f"B{i}", f"T{i}") for i in columns), *pairwise(f"T{i}" for i in columns)]
-    return Frame(points, bars, {f"B{i}": "xy" for i in columns}, ["T0"], is_rigid=True)
+    return Frame(points, bars, {f"B{i}": "xy" for i in columns}, ["T0"], is_rigid=True, deck=[f"T{i}" for i in columns])
 
 
 def example_frame(in_space: bool, is_us: bool) -> Frame:
@@ -94,7 +89,7 @@ def example_frame(in_space: bool, is_us: bool) -> Frame:
     corners = list(enumerate([(0, 0), (span, 0), (span, height), (0, height)]))
     points = {f"{row}{i}": (x, y, z) for row, z in (("B", 0), ("T", height)) for i, (x, y) in corners}
     bars = [*((f"B{i}", f"T{i}") for i, _ in corners), *((f"T{i}", f"T{(i + 1) % 4}") for i, _ in corners)]
-    return Frame(points, bars, {f"B{i}": "xyz" for i, _ in corners}, ["T0"], is_rigid=True)
+    return Frame(points, bars, {f"B{i}": "xyz" for i, _ in corners}, ["T0"], is_rigid=True, deck=["T0", "T1"])
 
 
 def _girder(span: float, panels: int, top: Mapping[str, _Point], webs: list[tuple[str, str]], loaded: str) -> Frame:
@@ -106,6 +101,7 @@ def _girder(span: float, panels: int, top: Mapping[str, _Point], webs: list[tupl
         chords + webs,
         {"B0": "xy", f"B{panels}": "y"},
         list(top) if loaded == "top" else list(bottom)[1:-1],
+        deck=list(bottom),
     )
 
 

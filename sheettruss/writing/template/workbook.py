@@ -10,6 +10,7 @@ from sheettruss import schema
 from sheettruss.model.truss import turns_of
 from sheettruss.model.units import Display, Kind
 from sheettruss.schema import Column, Sheet
+from sheettruss.writing.template.lists import OPEN_LISTS, write_lists
 from sheettruss.writing.template.live import Typed
 from sheettruss.writing.template.preview import write_preview
 from sheettruss.writing.xlsx.book import (
@@ -68,13 +69,28 @@ _CONVENTIONS = {
     "Signs": "A force is positive along its axis, so a weight is negative. In the results, tension is positive.",
     "Joints": "Members meet only at their end nodes, and every joint is a pin. Each panel needs its diagonal.",
 }
-
-
 _FOR_FRAMES = {
     "Joints": "Members meet only at their end nodes. Ends says whether each is Rigid, Pinned or has one hinge.",
     "Member axes": "x runs from Start to End, and y points up (on a column, along +X). I major resists bending in the "
     "x–y plane, and I in the other; with I major blank, I serves for both.",
     "Moments": "At nodes they are right-handed: anticlockwise in a plane. In the results, sagging is positive.",
+}
+_FOR_PARTS = {
+    "frame": _FOR_FRAMES,
+    "steel": {
+        "Steel": "Name a Section, such as IPE 300 or W14x90, and a Material, such as S355 or A992, and leave E and A "
+        'blank. "sheettruss sections" lists them. Settings has the Design code, and Combinations the load factors.',
+        "Bracing": "Each end of a member is taken as held sideways, and a plane model's nodes out of its plane. Where "
+        "they are not, give the buckling lengths and the Unbraced length.",
+    },
+    "sizing": {
+        "Sizing": "The members of a Group that is on Groups get the lightest section that passes. To name a member's "
+        "Section yourself, clear its Group."
+    },
+    "moving": {
+        "Vehicles": "Each crosses its Path both ways. A built-in one is a whole lane, unfactored: Factor is the share "
+        "that this model carries. The results have a max and a min for its case, and for each combination with it."
+    },
 }
 
 
@@ -100,6 +116,11 @@ class Template:
         is_wanted = column.part in ("", *self.parts) and column.axis in self.axes
         return is_wanted and (column.holds is not Kind.ANGLE or "y" in self.axes)
 
+    def is_everyday(self, sheet: Sheet, column: Column) -> bool:
+        if "steel" in self.parts and sheet is schema.MEMBERS:
+            return column.required or column.name in ("Material", "Section", "Ends", "Group")
+        return column.everyday or (column.name in ("I", "J", "G") and "frame" in self.parts)
+
     def columns(self, sheet: Sheet) -> dict[str, Column]:
         return {column.name: column for column in sheet.columns if self.has(sheet, column)}
 
@@ -116,19 +137,20 @@ def template_workbook(template: Template) -> bytes:
             _write_settings(book, template)
         else:
             _write_sheet(book, sheet, template)
-    for name in {column.refers_to for sheet in schema.SHEETS for column in sheet.columns} - {""}:
+    for name in ("Nodes", "Members"):
         book.workbook.define_name(f"{name}_ids", f"=OFFSET({name}!$A$1,1,0,MAX(1,COUNTA({name}!$A:$A)-1),1)")
     page = Page(book, schema.GUIDE, (18, 95))
     page.title("How to use this workbook")
     page.facts(_HOW_TO.items())
     page.heading("Good to know")
-    page.facts((_CONVENTIONS | (_FOR_FRAMES if "frame" in template.parts else {})).items())
+    page.facts((_CONVENTIONS | {k: v for part in template.parts for k, v in _FOR_PARTS.get(part, {}).items()}).items())
     page.heading("The sheets: the first four make a model, and the rest are optional")
     page.facts((sheet.name, sheet.help) for sheet in sheets)
     typed = {
         own: Typed(own.name, list(template.columns(own)), template.content.get(own.name, ())) for own in schema.SHEETS
     }
     write_preview(book, template.axes, typed)
+    write_lists(book, template.system == "us", typed)
     return book.to_bytes()
 
 
@@ -148,10 +170,10 @@ def _write_sheet(book: Book, sheet: Sheet, template: Template) -> None:
         style: Style = {"num_format": "@"} if column.holds == "id" else {}
         style["align"] = "right" if isinstance(column.holds, Kind) else "center"
         texts = [heading, *column.choices, *(cell for cell in set(cells) if isinstance(cell, str))]
-        is_everyday = column.everyday or (name in ("I", "J", "G") and "frame" in template.parts)
+        is_everyday, least = template.is_everyday(sheet, column), 18 if name in (*OPEN_LISTS, "Path") else 10
         outline = {} if is_everyday or column is schema.FACTOR else {"level": 1}
         worksheet.set_column(
-            index, index, max(10, *(text_width(text) + 3 for text in texts)), book.format(style), outline
+            index, index, min(max(least, *(text_width(text) + 3 for text in texts)), 60), book.format(style), outline
         )
         book.put(
             worksheet,
@@ -185,6 +207,8 @@ def _write_in_bulk(book: Book, worksheet: Worksheet, table: Sequence[Sequence[ob
 
 
 def _drop_down(column: Column) -> dict[str, Any]:
+    if column.name in OPEN_LISTS:
+        return {"validate": "list", "source": OPEN_LISTS[column.name], "show_error": False}
     if not column.choices and not column.refers_to:
         return {"validate": "any"}
     # It only warns, so that members can be typed before their nodes.
