@@ -32,6 +32,10 @@ _THREADS = ThreadpoolController()
 
 
 def analyse(truss: Truss, check: Checker = check_elastically) -> Analysis:
+    return judged(unjudged(truss, check))
+
+
+def unjudged(truss: Truss, check: Checker = lambda *_: None) -> Analysis:
     findings = Findings(truss.remarks)
     with computing():
         conventions.question_supports(truss, findings)
@@ -60,11 +64,8 @@ def analyse(truss: Truss, check: Checker = check_elastically) -> Analysis:
         plausibility.warn_of_weak_joints(truss, findings)
         plausibility.warn_of_play(truss, response, findings)
         checks = check(truss, response, along, findings) if len(truss.strength_cases) else None
-    return judged(
-        Analysis(
-            truss, response, along, checks, tuple(gravest_first(findings)), buckling, modes, paths, crossings, sway
-        )
-    )
+    remarks = tuple(gravest_first(findings))
+    return Analysis(truss, response, along, checks, remarks, buckling, modes, paths, crossings, sway)
 
 
 @contextmanager
