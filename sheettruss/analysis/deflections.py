@@ -30,7 +30,7 @@ class Deflections:
         return self.sizes / self.allowed[:, None]
 
 
-def deflections(truss: Truss, response: Response, along: Along) -> Iterator[Deflections]:
+def deflections(truss: Truss, response: Response, along: Along, spans: Floats | None = None) -> Iterator[Deflections]:
     """L is the span for what moves down, the height for what moves sideways, and a member's length for its bow."""
     vertical, cases = truss.settings.vertical, truss.service_cases
     if not (truss.settings.limits and truss.members.has_stiffness and len(cases)):
@@ -46,7 +46,7 @@ def deflections(truss: Truss, response: Response, along: Along) -> Iterator[Defl
         if not limit.is_ratio:
             yield Deflections(limit, what, sizes[limit.axis])
             continue
-        spans, height = _spans(truss), _height(truss)
+        spans, height = spans_of(truss) if spans is None else spans, _height(truss)
         if limit.axis != vertical:
             sideways = np.full(len(spans), height) if limit.axis and height else np.maximum(spans, height)
             yield Deflections(limit, what, sizes[limit.axis], sideways)
@@ -67,7 +67,7 @@ def _height(truss: Truss) -> float:
     return float(levels.max() - levels[truss.supports.restrained.any(axis=1)].min())
 
 
-def _spans(truss: Truss) -> Floats:
+def spans_of(truss: Truss) -> Floats:
     """At each node and each member's middle: on plan, between the supports on either side; or else the overhang."""
     is_level = np.array([axis != truss.settings.vertical for axis in truss.axes])
     nodes, restrained = truss.nodes.points[:, is_level], truss.supports.restrained[:, : len(truss.axes)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from sheettruss.analysis import restraint
 from sheettruss.analysis.along import stations_at
+from sheettruss.analysis.deflections import spans_of
 from sheettruss.design.codes import Actions, Rules, Steel
 from sheettruss.design.codes.records import NO_LOAD, POINTS, SPREAD
 from sheettruss.model.axes import in_space, local_axes
@@ -34,10 +35,12 @@ class Layout:
     lengths: Floats
     can_sway: Flags
     has_free_end: Flags
+    spans: Floats | None  # where a deflection limit is a share of them
 
     @classmethod
     def of(cls, truss: Truss, lengths: Floats) -> Self:
-        return cls(lengths, restraint.can_sway(truss), restraint.in_cantilevers(truss))
+        spans = spans_of(truss) if any(limit.is_ratio for limit in truss.settings.limits) else None
+        return cls(lengths, restraint.can_sway(truss), restraint.in_cantilevers(truss), spans)
 
 
 def steel_of(truss: Truss, members: Members, layout: Layout, rows: Ints | slice = slice(None)) -> Steel:

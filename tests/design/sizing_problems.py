@@ -5,7 +5,9 @@
 Sadollah et al., Computers & Structures 102, 2012.
 """
 
-from tests.support import model, settings, table
+from functools import cache
+
+from tests.support import column, model, settings, solve, table
 
 INCH = 25.4
 
@@ -75,3 +77,10 @@ def fifty_two_bars():
 
 
 BEST = {ten_bars: 5490.74, twenty_five_bars: 484.85, fifty_two_bars: 1902.605 * 9.80665}
+
+
+@cache
+def sized_weight(problem):
+    results = solve(problem())
+    assert results.verdict != "Fail"
+    return sum(column(results.sizing, "Weight"))

@@ -1,20 +1,21 @@
 """What other choices would come to, as far as one analysis and its derivatives can tell."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sheettruss.analysis.analyse import unjudged
 from sheettruss.design.demands import Layout
 from sheettruss.design.sizing import usage
-from sheettruss.design.sizing.sections import given, only
+from sheettruss.design.sizing.sections import given, only, sized_members
 from sheettruss.model.results import Analysis
 from sheettruss.model.truss import Flags, Floats, Group, Ints, Truss
 
 _PLACES = {"area": 0, "inertia_major": 2, "inertia_minor": 3, "torsion": 4}  # among a Choice's properties
 _NUDGE = 0.01
-_MOST_PAIRS = 6  # of one group, added at one step
-_MOST_LIMITS = 40
+_MOST_PAIRS = 4  # of one group, added at one step
+_MOST_LIMITS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +42,9 @@ class Forecast:
 class Forecaster:
     """Remembers which members, cases and limits have been critical, so that the search does not swing between them."""
 
-    def __init__(self, truss: Truss, layout: Layout, analyse: Callable[[Truss], Analysis]) -> None:
-        self._layout, self._analyse = layout, analyse
-        is_sized = np.isin(np.arange(len(layout.lengths)), np.concatenate([group.members for group in truss.groups]))
-        self._members = [*(group.members for group in truss.groups), np.flatnonzero(~is_sized)]
+    def __init__(self, truss: Truss, layout: Layout) -> None:
+        self._layout = layout
+        self._members = [*(group.members for group in truss.groups), np.flatnonzero(~sized_members(truss))]
         self._pairs: list[dict[tuple[int, int], None]] = [{} for _ in self._members]
         self._limits: dict[int, None] = {}
 
@@ -63,7 +63,7 @@ class Forecaster:
                 pressed * self._layout.lengths[members, None] ** 2,
                 ~is_complete[members] * 1.0,
             ]
-            critical = np.argsort(-used[members].ravel(), kind="stable")[:_MOST_PAIRS].tolist()
+            critical = _greatest(used[members].ravel(), _MOST_PAIRS)
             critical += [int(score.argmax()) for score in scores if group and score.max(initial=0) > 0]
             pairs |= dict.fromkeys((members[at // len(cases)], cases[at % len(cases)]) for at in critical)
             own, own_cases = np.array([(m, c) for m, c in pairs if c in cases], dtype=np.intp).reshape(-1, 2).T
@@ -83,20 +83,26 @@ class Forecaster:
 
     def forecast(self, analysis: Analysis, outlooks: list[Outlook]) -> Forecast:
         rows, cases = (np.concatenate([getattr(own, name) for own in outlooks]) for name in ("rows", "cases"))
-        members, whole = only(analysis.truss.members, rows), usage.of_the_whole(analysis)
-        self._limits |= dict.fromkeys(np.argsort(-whole, kind="stable")[:_MOST_LIMITS].tolist())
+        members, whole = only(analysis.truss.members, rows), usage.of_the_whole(analysis, self._layout)
+        self._limits |= dict.fromkeys(_greatest(whole, _MOST_LIMITS))
         kept = [limit for limit in self._limits if limit < len(whole) and whole[limit] > 0]
 
         def measured(own: Analysis) -> Floats:
             used = usage.of_members(own, self._layout, rows, cases, members)[0].ravel()
-            return np.append(used, usage.of_the_whole(own)[kept])
+            return np.append(used, usage.of_the_whole(own, self._layout)[kept])
 
         now, levers = measured(analysis), dict(_nudged(analysis.truss))
-        slopes = np.column_stack([measured(self._analyse(truss)) - now for truss in levers.values()]) / _NUDGE
+        slopes = np.column_stack([measured(unjudged(truss)) - now for truss in levers.values()]) / _NUDGE
         # A jump is a section that changed its class, or a force that changed its sign: no slope at all.
         shares = np.nan_to_num(slopes[: len(rows)] / np.maximum(now[: len(rows), None], 1e-9))
         shares[(np.abs(shares) > 3) | (np.abs(shares) < 1e-6)] = 0
         return Forecast(outlooks, list(levers), shares, now[len(rows) :], slopes[len(rows) :])
+
+
+def _greatest(ratios: Floats, count: int) -> list[int]:
+    """Where they are. One stands for all that are equal, since symmetry would fill the list with twins."""
+    found: list[int] = np.unique(-ratios.round(9), return_index=True)[1][:count].tolist()
+    return found
 
 
 def _nudged(truss: Truss) -> Iterator[tuple[tuple[int, int], Truss]]:

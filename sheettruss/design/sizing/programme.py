@@ -4,21 +4,21 @@ A binary says whether a group takes a choice. With r for a property over its pre
 in r, and displacements in 1/r, which is exact for a determinate structure.
 """
 
-import os
 from collections.abc import Collection, Sequence
-from contextlib import ExitStack, suppress
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from sheettruss.design.sizing.forecast import Forecast, Outlook
+from sheettruss.design.sizing.silence import silenced
 from sheettruss.model.truss import Floats, Group, Ints
 
 Picks = tuple[int, ...]
 _PENALTY = 100.0  # of passing a limit by its own size, in weights of the structure
 _MOST_CHOICES = 30  # of one group, at one step
+_milp = silenced()(milp)
 
 
 class Step(NamedTuple):
@@ -30,6 +30,11 @@ class Proposal(NamedTuple):
     picks: Picks
     weight: float
     excess: float
+
+
+def negligible(groups: Sequence[Group]) -> float:
+    """The share of the weight that is not worth a search: the more groups, the more choices there are within it."""
+    return min(2e-4 * len(groups), 5e-3)
 
 
 def lightest(
@@ -52,40 +57,34 @@ def lightest(
     for lever, (group, place) in enumerate(forecast.levers):
         r[lever, owners == group] = ratios[group][offered[group], place]
 
-    rows, bounds, blame = _limits(forecast, now, offered, owners, r, step.margin)
+    # Each lever's change is a variable of its own, which keeps the rows sparse and the solver several times as fast.
+    changes = np.vstack([r - 1, 1 - 1 / r, np.where(r < 1, r - 1, 1 - 1 / r)])
+    capacities, slopes, bounds, blame = _limits(forecast, offered, owners, changes, step.margin)
     weight = np.concatenate([own[at] for own, at in zip(weights, offered, strict=True)])
     scale = sum(own[pick] for own, pick in zip(weights, now, strict=True))
     slacks = len(groups) + 2
+    counts = [len(choices), len(changes), slacks]
 
     def over_choices(matrix: Floats) -> Floats:
-        return np.pad(matrix * 1.0, ((0, 0), (0, slacks)))
+        return np.pad(matrix * 1.0, ((0, 0), (0, sum(counts[1:]))))
 
     repeats = np.array([choices == np.array(picks)[owners] for picks in tried])
-    found = _quiet_milp(
-        np.append(weight / scale, np.full(slacks, _PENALTY)),
-        integrality=np.arange(len(choices) + slacks) < len(choices),
-        bounds=Bounds(0, np.append(np.ones(len(choices)), np.full(slacks, np.inf))),
+    found = _milp(
+        np.append(weight / scale, np.repeat([0, _PENALTY], counts[1:])),
+        integrality=np.repeat([1, 0, 0], counts),
+        bounds=Bounds(np.repeat([0, -np.inf, 0], counts), np.repeat([1, np.inf, np.inf], counts)),
         constraints=[
             LinearConstraint(over_choices(owners == np.arange(len(groups))[:, None]), 1, 1),
-            LinearConstraint(np.hstack([rows, -np.eye(slacks)[blame]]), ub=bounds),
+            LinearConstraint(np.hstack([changes, -np.eye(len(changes), sum(counts[1:]))]), 0, 0),
+            LinearConstraint(np.hstack([-capacities, slopes, -np.eye(slacks)[blame]]), ub=bounds),
             LinearConstraint(over_choices(repeats), ub=len(groups) - 1),
         ],
-        options={"mip_rel_gap": 2e-3, "node_limit": 50},  # A limit on time would make the answer vary.
+        options={"mip_rel_gap": negligible(groups), "node_limit": 50},  # A limit on time would make the answer vary.
     )
     if found.x is None:
         return None
     taken = found.x[: len(choices)] > 0.5
-    return Proposal(tuple(choices[taken].tolist()), float(weight[taken].sum()), float(found.x[len(choices) :].sum()))
-
-
-def _quiet_milp(*arguments: Any, **options: Any) -> Any:
-    """HiGHS prints a stray line now and then, past Python, which would spoil the JSON on the standard output."""
-    with ExitStack() as stack:
-        with suppress(OSError):  # There may be no standard output.
-            stack.callback(os.close, kept := os.dup(1))
-            stack.callback(os.dup2, kept, 1)
-            os.dup2(stack.enter_context(Path(os.devnull).open("wb")).fileno(), 1)
-        return milp(*arguments, **options)
+    return Proposal(tuple(choices[taken].tolist()), float(weight[taken].sum()), float(found.x[-slacks:].sum()))
 
 
 def _ratios(group: Group, pick: int) -> Floats:
@@ -117,21 +116,25 @@ def _worth_trying(ratios: Floats, pick: int, outlook: Outlook, reach: float) -> 
 
 
 def _limits(
-    forecast: Forecast, now: Picks, offered: list[Ints], owners: Ints, r: Floats, margin: float
-) -> tuple[Floats, Floats, Ints]:
-    """Rows over the binaries, their upper bounds, and the slack that each may draw on."""
+    forecast: Forecast, offered: list[Ints], owners: Ints, changes: Floats, margin: float
+) -> tuple[Floats, Floats, Floats, Ints]:
+    """Rows over the binaries and over the changes, their upper bounds, and the slack that each may draw on."""
     capacities, bounds = [], []
     for index, outlook in enumerate(forecast.outlooks):
-        capacity, is_sized = np.zeros((len(outlook.rows), len(owners))), index < len(now)
+        capacity, is_sized = np.zeros((len(outlook.rows), len(owners))), index < len(offered)
         own = np.minimum(1 / np.maximum(outlook.used, 1e-9), 20)
         if is_sized:
             capacity[:, owners == index] = own[:, offered[index]]
         capacities.append(capacity)
         bounds.append(np.full(len(own), -1.0) if is_sized else own[:, 0] - 1)
     stiffens = np.minimum(forecast.limit_slopes, 0)
-    moves = stiffens @ (1 - 1 / r) + (forecast.limit_slopes - stiffens) @ np.where(r < 1, r - 1, 1 - 1 / r)
-    rows = np.vstack([forecast.force_slopes @ (r - 1) - np.vstack(capacities), moves])
+    moves = np.hstack([stiffens, forecast.limit_slopes - stiffens])
+    slopes, held = (
+        block_diag(forecast.force_slopes, moves),
+        np.vstack([*capacities, np.zeros((len(moves), len(owners)))]),
+    )
+    rows = slopes @ changes - held
     upper = np.concatenate([*bounds, 1 - forecast.limits]) + 1e-9 - margin
-    blame = np.arange(len(now) + 2).repeat([*map(len, bounds), len(moves)])
+    blame = np.arange(len(offered) + 2).repeat([*map(len, bounds), len(moves)])
     can_bind = np.maximum.reduceat(rows, np.flatnonzero(np.diff(owners, prepend=-1)), axis=1).sum(axis=1) > upper
-    return rows[can_bind], upper[can_bind], blame[can_bind]
+    return held[can_bind], slopes[can_bind], upper[can_bind], blame[can_bind]

@@ -6,8 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from sheettruss.model.truss import Choice, Ints, Members, Truss
+from sheettruss.model.truss import Choice, Flags, Ints, Members, Truss
 from sheettruss.model.units import Kind, Units
+
+
+def sized_members(truss: Truss) -> Flags:
+    is_sized = np.zeros(len(truss.members.ids), dtype=bool)
+    is_sized[np.concatenate([group.members for group in truss.groups])] = True
+    return is_sized
 
 
 def with_choices(truss: Truss, picks: Sequence[int]) -> Truss:
