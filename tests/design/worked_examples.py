@@ -6,7 +6,7 @@ G&N    Gardner and Nethercot, Designers' Guide to EN 1993-1-1
 JRC    Design of steel buildings with worked examples, 2014
 SBE    Steel Buildings in Europe
 
-Where a source gives only a resistance, the load is ours. `python -m tests.design.worked_examples` prints the table.
+Where a source gives only a resistance, the load is ours.
 """
 
 from math import nan
@@ -101,8 +101,3 @@ def table():
         for example in EXAMPLES
         for name, published in example.published.items()
     ]
-
-
-if __name__ == "__main__":
-    for source, section, name, published, ours in table():
-        print(f"| {source} | {section} | {name} | {published:.4g} | {ours:.4g} | {ours / published - 1:+.1%} |")
