@@ -51,7 +51,7 @@ def sizing(folder, timed, target):
         model, results = models.write(sheets, folder / "sizing.xlsx"), folder / "sized.xlsx"
         seconds, _ = timed(sys.executable, "-m", "sheettruss", "solve", model, "-o", results)
         summary, groups = pd.read_excel(results, ["Summary", "Sizing"], engine="calamine").values()
-        return seconds, groups.filter(like="Weight").to_numpy().sum(), "FAILS" in summary.iloc[0, 0]
+        return seconds, groups.filter(like="Weight").to_numpy().sum(), "FAILS" in summary.to_csv()
 
     for problem, best in BEST.items():
         seconds, weight, fails = sized({name: rows for name, rows in problem().items() if rows})

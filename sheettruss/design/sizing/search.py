@@ -60,7 +60,7 @@ def _search(truss: Truss) -> _Trial:
         if not proposal or (not best.excess and (proposal.excess > 1e-6 or proposal.weight >= best.weight)):
             if not retries:
                 break
-            step = retries.pop(0)
+            step, idle = retries.pop(0), idle + 1
             if now is not best:  # Afresh, since other members may have turned out critical in the meantime.
                 now = best = judged(best.picks, best.analysis)
         else:

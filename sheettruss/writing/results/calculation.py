@@ -53,7 +53,7 @@ def _write_one(page: Page, analysis: Analysis, checks: CodeChecks, own: Calculat
     truss, rows, book = analysis.truss, checks.rows, page.book
     page.heading(f"{own.subject}: {rows.checks[own.row].lower()}")
     member, case = truss.members.ids[rows.members[own.row]], truss.case_names[rows.cases[own.row]]
-    used = f"Utilisation {rows.utilisation[own.row]:.3f}, by {rows.clauses[own.row]}."
+    used = f"As solved, the utilisation is {rows.utilisation[own.row]:.3f}, by {rows.clauses[own.row]}."
     page.paragraph(f"Member {member}, in case {quoted(case)}. {used}", keep_with_next=True)
     if len(left := rows.checks[(rows.members == rows.members[own.row]) & (rows.reasons != "")]):
         page.paragraph(f"Not checked in this member: {', '.join(left).lower()}.", DOUBTFUL, keep_with_next=True)
@@ -128,4 +128,4 @@ def _figures(value: float) -> str:
     if size >= 1e3:
         return "#,##0"
     # Even a whole number has decimals to show, since it may be retyped.
-    return "0.000" if size < 10 else "0.00" if size < 100 else "0.0"
+    return "0.0000" if 0 < size < 0.1 else "0.000" if size < 10 else "0.00" if size < 100 else "0.0"
