@@ -57,6 +57,20 @@ def test_a_drawing_is_finished_and_solved(new, tmp_path, monkeypatch, many_rows)
     assert not solve(path).warnings
 
 
+def test_a_drawing_in_steel_is_sized_by_layer_for_a_vehicle(new, tmp_path):
+    new("--steel", "--moving")
+    path = fill(
+        tmp_path / "m.xlsx",
+        Members=[{"Material": "S355"}] * 2 + [{"Material": "S355", "Section": "Round 20"}],
+        Supports=[{"Node": 2, "Type": "Pin"}, {"Node": 3, "Type": "Roller"}],
+        Groups=[{"Group": "1.10", "Choose from": "HEA"}],
+        Moving_Loads=[{"Case": "Hoist", "Vehicle": "Hook", "Path": "2, 1, 3"}],
+        Vehicles=[{"Vehicle": "Hook", "Load": 60}],
+    )
+    results = solve(path)
+    assert (column(results.checks, "Demand"), results.verdict) == (approx([50, 50, 40]), "Pass")
+
+
 def test_with_the_other_options(new, tmp_path):
     assert new("--frame", "--space", "--units", "us", "--drawing-unit", "in", "--layer", "+r&d tie").exit_code == 0
     nodes = cells(tmp_path / "m.xlsx", "Nodes")
