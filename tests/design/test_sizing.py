@@ -142,7 +142,7 @@ def buffered(**more):
 
 
 def test_another_process_makes_the_same_choice_and_prints_only_json(tmp_path):
-    sheets = hanger([None] * 3, Groups=table("Group, Choose from", *((group, "CHS; SHS") for group in "ABC")))
+    sheets = hanger([None] * 3, Groups=table("Group, Choose from", *((group, "CHS 88.9; SHS 80") for group in "ABC")))
     done = run("solve", save(tmp_path / "hanger.xlsx", sheets), "--json", env=buffered(PYTHONHASHSEED="1"))
     theirs = pd.read_excel(json.loads(done.stdout)["output"], "Sizing", engine="calamine")
     assert column(theirs, "Section") == column(solve(sheets).sizing, "Section")

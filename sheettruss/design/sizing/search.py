@@ -1,6 +1,6 @@
 """From the heaviest choice to the lightest that an ordinary analysis passes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,9 +18,9 @@ from sheettruss.model.results import Analysis, exceeds_limit
 from sheettruss.model.truss import Floats, Group, Truss
 
 MOST_STEPS = 40
-PATIENCE = 6  # steps near the best weight that bring nothing better
-# Fewer choices make an easier programme; and the forecast errs on the safe side, so a little over it may pass.
-_WHEN_STUCK = (Step(2), Step(1.3), Step(2, -0.01), Step(1.3, -0.003))
+# Fewer choices make an easier programme. The forecast errs on the safe side, so a little over its limits may pass;
+# and far over them, the forces may find a lighter way to share the load.
+_WHEN_STUCK = (Step(2), Step(1.3), Step(2, -0.01), Step(1.3, -0.003), Step(margin=-0.1), Step(margin=-0.3))
 
 
 class _Trial(NamedTuple):
@@ -54,8 +54,8 @@ def _search(truss: Truss) -> _Trial:
 
     best = now = judged(heaviest, first)
     tried, step, idle, forecast = [heaviest], Step(), 0, forecaster.forecast(first, now.outlooks)
-    retries = list(_WHEN_STUCK)
-    while len(tried) < MOST_STEPS and idle < PATIENCE:
+    retries, patience = list(_WHEN_STUCK), _patience(truss.groups)
+    while len(tried) < MOST_STEPS and idle < patience:
         proposal, before = lightest(truss.groups, weights, now.picks, forecast, step, tried), now
         if not proposal or (not best.excess and (proposal.excess > 1e-6 or proposal.weight >= best.weight)):
             if not retries:
@@ -76,6 +76,11 @@ def _search(truss: Truss) -> _Trial:
         if now is not before:
             forecast = forecaster.forecast(now.analysis, now.outlooks)
     return best
+
+
+def _patience(groups: Sequence[Group]) -> int:
+    """How many steps near the best weight may bring nothing better. Few groups make a step cheap, and coarse."""
+    return 14 if len(groups) <= 5 else 6
 
 
 def _next_step(last: Step, trial: _Trial) -> Step:
