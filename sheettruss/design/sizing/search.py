@@ -20,7 +20,8 @@ from sheettruss.model.truss import Floats, Group, Truss
 MOST_STEPS = 40
 # Fewer choices make an easier programme. The forecast errs on the safe side, so a little over its limits may pass;
 # and far over them, the forces may find a lighter way to share the load.
-_WHEN_STUCK = (Step(2), Step(1.3), Step(2, -0.01), Step(1.3, -0.003), Step(margin=-0.1), Step(margin=-0.3))
+_WHEN_STUCK = [Step(2), Step(1.3), Step(2, -0.01), Step(1.3, -0.003)]
+_WHEN_STUCK += [Step(margin=-over) for over in (0.05, 0.1, 0.2, 0.3)]
 
 
 class _Trial(NamedTuple):
