@@ -1,8 +1,6 @@
-"""Times a drawing of 100,000 lines into a template. Usage: python benchmarks/drawing.py"""
+"""Times a drawing of 100,000 lines into a template."""
 
 import sys
-import tempfile
-from pathlib import Path
 
 import ezdxf
 import models
@@ -31,11 +29,3 @@ def drawing(folder, timed, target):
     for sheet, expected in (("Nodes", frame.points), ("Members", frame.bars)):
         rows = len(pd.read_excel(book, sheet, engine="calamine"))
         target(f"{sheet.lower()} too many or too few", abs(rows - len(expected)), 0)
-
-
-if __name__ == "__main__":
-    import run
-
-    with tempfile.TemporaryDirectory() as scratch:
-        drawing(Path(scratch), run.timed, run.target)
-    sys.exit(bool(run.missed))

@@ -1,6 +1,6 @@
 """Times whole processes, workbook in to workbook out. Usage: python benchmarks/run.py [PART ...]
 
-Parts: peers, frames, modes, moving, solver, shapes, scaling, batch, drawing (all by default).
+Parts: peers, frames, modes, moving, sizing, solver, shapes, scaling, batch, drawing (all by default).
 Exits with 1 if a target is missed.
 """
 
@@ -18,6 +18,7 @@ import drawing as drawings
 import models
 import numpy as np
 import pandas as pd
+import sizing as sizings
 
 import sheettruss
 
@@ -168,12 +169,17 @@ def batch(folder, count=300):
     target("time against the script", seconds / peer, 1 / 20)
 
 
+def sizing(folder):
+    sizings.sizing(folder, timed, target)
+
+
 def drawing(folder):
     drawings.drawing(folder, timed, target)
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (peers, frames, modes, moving, solver, shapes, scaling, batch, drawing)}
+    every = (peers, frames, modes, moving, sizing, solver, shapes, scaling, batch, drawing)
+    parts = {part.__name__: part for part in every}
     compileall.compile_dir(Path(sheettruss.__file__).parent, quiet=1)  # as pip has done for the peers
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:

@@ -1,7 +1,6 @@
-"""Times the sizing of three published trusses and of a roof grid. Usage: python benchmarks/sizing.py"""
+"""Times the sizing of three published trusses and of a roof grid."""
 
 import sys
-import tempfile
 from pathlib import Path
 
 import models
@@ -64,11 +63,3 @@ def sizing(folder, timed, target):
     print(f"Sizing a roof of {members:,} members in {groups} groups: {weight:.1f} kN")
     target("seconds", seconds, 60)
     target("fails a check", fails, 0)
-
-
-if __name__ == "__main__":
-    import run
-
-    with tempfile.TemporaryDirectory() as scratch:
-        sizing(Path(scratch), run.timed, run.target)
-    sys.exit(bool(run.missed))

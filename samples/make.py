@@ -303,7 +303,8 @@ def continuous_chords():
 
 
 def space_frame():
-    return sample("A one-bay space frame", axes="xyz", parts=("frame",), **shapes.example_frame(True, False).content())
+    content = shapes.example_frame(True, False).content()
+    return sample("A one-bay space frame", axes="xyz", settings={"Steps": "Yes"}, parts=("frame",), **content)
 
 
 def sway_frame():

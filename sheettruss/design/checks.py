@@ -54,7 +54,7 @@ def check_to_code(truss: Truss, response: Response, along: Along, findings: Find
         case=truss.strength_cases[case],
         gaps={f"Not checked, as {why}": (reason == why).any(axis=(1, 2)) for why in sorted(set(reason.flat) - {""})},
         rows=rows,
-        assumptions=(*assumptions(rules), *_assumptions(truss)),
+        assumptions=(*assumptions(rules, {own.shape for own in steel.sections if own}), *_assumptions(truss)),
     )
     for which, problem, fix in [
         *_doubts(truss, layout, rows),

@@ -296,6 +296,8 @@ def test_slenderness_is_only_advice():
 
 
 def test_assumptions():
-    assert "γM2 = 1.1," in assumptions(Rules(EN, gamma_m2=1.1))[0]
+    assert "γM2 = 1.1," in assumptions(Rules(EN, gamma_m2=1.1), set())[0]
     for code in CODES:
-        assert len(assumptions(Rules(code, is_plane=True))) == len(assumptions(Rules(code))) + 1
+        assert len(assumptions(Rules(code, is_plane=True), set())) == len(assumptions(Rules(code), set())) + 1
+        for shape in ("angle", "I"):
+            assert ("single angle" in " ".join(assumptions(Rules(code), {shape}))) == (shape == "angle")

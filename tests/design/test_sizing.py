@@ -41,6 +41,18 @@ def test_with_no_code_a_pinned_member_is_still_sized_for_its_bending(offer, sect
     assert column(results.sizing, "Utilisation") == approx([169 / {"IPE 200": 194, "IPE 80": 20}[section]], rel=5e-3)
 
 
+def test_with_no_code_a_stub_is_sized_for_its_shear():
+    """4V/3A = 355/√3 MPa needs a diameter of 28.7 mm for 100 kN. Bending over 2 mm needs only 18 mm."""
+    sheets = model(
+        Nodes=table("Node, X [mm]", ("A", 0), ("B", 2)),
+        Members=table("Member, Start, End, Ends, Material, Group", (1, "A", "B", "Rigid", "S355", "Pin")),
+        Supports=table("Node, Type", ("A", "Fixed")),
+        Loads=table("Node, Fy [kN]", ("B", -100)),
+        Groups=table("Group, Choose from", ("Pin", "Round 20; Round 28; Round 30; Round 36")),
+    )
+    assert solve(sheets).sizing[["Section", "Governed by"]].values.tolist() == [["Round 30", "Shear"]]
+
+
 def test_a_column_from_aiscs_example_e_1a():
     results = solve(sized("W14", "A992", LRFD, 30, -840))
     assert (column(results.sizing, "Section"), results.verdict) == (["W14x132"], "Pass")

@@ -25,6 +25,7 @@ from sheettruss.design.codes.records import (
 )
 from sheettruss.design.codes.steps import Step, steps_of
 from sheettruss.design.codes.values import Value, clause_of, given, greatest
+from sheettruss.model.section import Shape
 
 # Values keep their history, so rows go in batches to bound the memory.
 _BATCH = 8192
@@ -40,6 +41,8 @@ class Code(Protocol):
     def combined(self, m: Member) -> Finding: ...
     def advice(self, m: Member) -> dict[str, Flags]: ...
     def assumptions(self, rules: Rules) -> list[str]: ...
+
+    OF_SHAPES: dict[tuple[Shape, ...], str]  # assumptions that matter only to those
 
 
 _CODES: dict[str, Code] = {EN: en1993, LRFD: aisc360, ASD: aisc360}
@@ -73,9 +76,10 @@ def calculation(rules: Rules, steel: Steel, actions: Actions, check_name: str) -
         return steps_of(finding.ratio.called("U", "utilisation", result.clause[0]), _worst_station(m, finding)[0])
 
 
-def assumptions(rules: Rules) -> list[str]:
+def assumptions(rules: Rules, shapes: set[Shape]) -> list[str]:
     return [
         *_CODES[rules.code].assumptions(rules),
+        *(text for about, text in _CODES[rules.code].OF_SHAPES.items() if shapes.intersection(about)),
         "Loads act at the shear centre. A load on the top flange of an unbraced beam is worse.",
         "Unless lengths are given, each end of a member is taken as held against moving sideways and against twist.",
         *["The model is plane: every node is taken as held out of that plane."] * rules.is_plane,

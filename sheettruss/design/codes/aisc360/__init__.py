@@ -7,8 +7,9 @@ from sheettruss.design.codes.elastic import angle_length, least_radius
 from sheettruss.design.codes.member import Member
 from sheettruss.design.codes.records import ASD, Flags, Rules
 from sheettruss.design.codes.values import greatest
+from sheettruss.model.section import Shape
 
-__all__ = ["STRONGEST", "advice", "assumptions", "bending", "combined", "compression", "shear", "tension"]
+__all__ = ["OF_SHAPES", "STRONGEST", "advice", "assumptions", "bending", "combined", "compression", "shear", "tension"]
 
 STRONGEST = 690.5e6
 
@@ -30,6 +31,17 @@ def advice(m: Member) -> dict[str, Flags]:
     }
 
 
+OF_SHAPES: dict[tuple[Shape, ...], str] = {
+    ("box", "round tube"): "HSS and pipe from the catalogue have a design wall of 0.93 of the nominal, in A1085 too. "
+    "Other tubes have the wall that is given.",
+    ("angle",): "A single angle in compression takes the lesser strength of a concentric strut and of E5(a), through "
+    "either leg, which needs a weld or two bolts at each end.",
+    ("double angle",): "Double angles have welded or pretensioned connectors, at the widest spacing that E6.2 allows.",
+    ("tee", "double angle"): "A tee or a double angle has its flange on the member's +y side: on top, unless it is "
+    "rolled over.",
+}
+
+
 def assumptions(rules: Rules) -> list[str]:
     factors = "ASD: Ω = 1.67, 2.00 for rupture, 1.50" if rules.code == ASD else "LRFD: φ = 0.90, 0.75 for rupture, 1.00"
     if not rules.is_second_order:
@@ -45,10 +57,4 @@ def assumptions(rules: Rules) -> list[str]:
         "and the buckling lengths are those given.",
         "Cb (F1-1) and Cm come from the member's moment diagram. They are 1.0 for a cantilever, and where the braces "
         "are not at the member's ends.",
-        "HSS and pipe from the catalogue have a design wall of 0.93 of the nominal, in A1085 too. "
-        "Other tubes have the wall that is given.",
-        "A single angle in compression takes the lesser strength of a concentric strut and of E5(a), through either "
-        "leg, which needs a weld or two bolts at each end.",
-        "Double angles have welded or pretensioned connectors, at the widest spacing that E6.2 allows.",
-        "A tee or a double angle has its flange on the member's +y side: on top, unless it is rolled over.",
     ]

@@ -5,14 +5,22 @@ from sheettruss.design.codes.en1993.beams import bending, shear
 from sheettruss.design.codes.en1993.interaction import combined
 from sheettruss.design.codes.member import Member
 from sheettruss.design.codes.records import Flags, Rules
+from sheettruss.model.section import Shape
 
-__all__ = ["STRONGEST", "advice", "assumptions", "bending", "combined", "compression", "shear", "tension"]
+__all__ = ["OF_SHAPES", "STRONGEST", "advice", "assumptions", "bending", "combined", "compression", "shear", "tension"]
 
 STRONGEST = 460.5e6
 
 
 def advice(m: Member) -> dict[str, Flags]:
     return {}
+
+
+OF_SHAPES: dict[tuple[Shape, ...], str] = {
+    ("angle",): "A single angle in compression takes the lesser resistance of a concentric strut and of Annex BB.1.2, "
+    "which needs a weld or two bolts at each end. In class 4, the shift of its centroid is neglected.",
+    ("double angle",): "Double angles are taken as joined within 15 times their least radius of gyration (6.4.4).",
+}
 
 
 def assumptions(rules: Rules) -> list[str]:
@@ -26,8 +34,5 @@ def assumptions(rules: Rules) -> list[str]:
         "Interaction follows Annex B.",
         "C1 and Cm come from the member's moment diagram. They are 1.0 where the braces are not at the member's "
         "ends, as on a cantilever. Where the member can sway, Cm is at least 0.9.",
-        "A single angle in compression takes the lesser resistance of a concentric strut and of Annex BB.1.2, "
-        "which needs a weld or two bolts at each end. In class 4, the shift of its centroid is neglected.",
-        "Double angles are taken as joined within 15 times their least radius of gyration (6.4.4).",
         "Sway imperfections (5.3.2) are included only if they are among the loads.",
     ]
