@@ -1,11 +1,10 @@
 """The tables of the docs that come from the code. To rewrite them: python -m tests.doc_tables"""
 
 import re
-from math import ceil
 
 from sheettruss import schema
 from sheettruss.model.units import Kind
-from tests.design import sizing_problems, worked_examples
+from tests.design import worked_examples
 from tests.published import PROBLEMS
 from tests.support import ROOT
 
@@ -48,18 +47,8 @@ def steel():
     return markdown(["Example", "Section", "Check", "Published", "sheettruss", "Difference"], rows)
 
 
-def sizing():
-    """In whole percent, since another build of the solver may take another path."""
-    names = ("10 bars, lbf", "25 bars, lbf", "52 bars, N")
-    rows = [
-        (name, f"{best:.6g}", f"{max(ceil(100 * (sizing_problems.sized_weight(problem) / best - 1)), 1)}%")
-        for name, (problem, best) in zip(names, sizing_problems.BEST.items(), strict=True)
-    ]
-    return markdown(["Problem", "Best published weight", "sheettruss is within"], rows)
-
-
 def refreshed(text):
-    tables = {make.__name__: make for make in (columns, settings, published, steel, sizing)}
+    tables = {make.__name__: make for make in (columns, settings, published, steel)}
     return re.sub(r"(?s)(<!-- (\w+) -->\n).*?(<!-- end -->)", lambda m: f"{m[1]}\n{tables[m[2]]()}\n{m[3]}", text)
 
 

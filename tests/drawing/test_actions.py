@@ -30,7 +30,7 @@ def test_the_values_of_loads_keep_apart():
 def test_a_hinge_moves_with_its_member():
     members = [*bars("AB", "DC", I=I, Ends="Rigid"), *bars("BC", I=I, Ends="Hinge at end")[1:]]
     analysis = solve(portal(Members=members))._analysis
-    (scene,) = [scene for scene in scenes_of(analysis, 1) if scene.title.startswith("Deformed")]
+    (scene,) = [scene for scene in scenes_of(analysis) if scene.title.startswith("Deformed")]
     (ring,) = [layer for layer in scene.layers if getattr(layer, "legend", "") == "Hinges"]
     corner, size = scene.layers[-1].points[2], View(analysis.truss).symbol_size
     assert ring.points.mean(axis=0) == approx(corner - [size / 2, 0], abs=0.1 * size)

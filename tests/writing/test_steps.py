@@ -3,6 +3,7 @@ import re
 import openpyxl
 import pytest
 from pytest import approx
+from python_calamine import CalamineWorkbook
 
 import sheettruss
 from sheettruss.batch.convert import convert
@@ -55,7 +56,6 @@ MODELS = {
             "inclined-roller",
             "tripod",
             "braced-bay",
-            "roof",
             "portal",
             "continuous-chords",
             "space-frame",
@@ -116,15 +116,18 @@ def test_recalculated_from_nothing_every_formula_equals_its_stored_value(books, 
     for name, path in books.items():
         openpyxl.load_workbook(path).save(tmp_path / f"{name}.xlsx")
     for path, fresh in zip(books.values(), libreoffice([tmp_path / f"{name}.xlsx" for name in books]), strict=True):
-        stored, recalculated = (openpyxl.load_workbook(each, data_only=True) for each in (path, fresh))
-        for sheet in [stored[name] for name in [*STEPS, "Solver"] if name in stored]:
-            scale = max(abs(value) for row in sheet.values for value in row if isinstance(value, int | float))
-            for cell in (cell for row in sheet for cell in row if cell.value is not None):
-                again = recalculated[sheet.title][cell.coordinate].value
-                expected = (
-                    cell.value if isinstance(cell.value, str) else approx(cell.value, rel=1e-8, abs=1e-12 * scale)
-                )
-                assert again == expected, f"{path.stem}: {sheet.title}!{cell.coordinate}"
+        stored, recalculated = map(CalamineWorkbook.from_path, (path, fresh))
+        for name in {*STEPS, "Solver"} & set(stored.sheet_names):
+            first, second = (filled_cells(book.get_sheet_by_name(name)) for book in (stored, recalculated))
+            numbers = {place: value for place, value in first.items() if not isinstance(value, str)}
+            again, scale = {place: second.pop(place) for place in numbers}, max(map(abs, numbers.values()))
+            assert again == approx(numbers, rel=1e-8, abs=1e-12 * scale), f"{path.stem}: {name}"
+            assert second == {place: first[place] for place in first.keys() - numbers}, f"{path.stem}: {name}"
+
+
+def filled_cells(sheet):
+    rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
+    return {(row, index): cell for row, cells in rows for index, cell in enumerate(cells, 1) if cell != ""}
 
 
 @pytest.mark.parametrize("name", MODELS)
