@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 import sheettruss
+from sheettruss.version import FORMAT_VERSION
 from tests.support import GABLE_FORCES, ROOT, bars, gable, save
 
 
@@ -58,17 +59,24 @@ def test_write_never_replaces_the_input(tmp_path):
         sheettruss.write(sheettruss.solve(sheettruss.read(str(path))), path)
 
 
-@pytest.mark.parametrize(
-    "folder", sorted((ROOT / "tests" / "fixtures").glob("format-*")), ids=lambda folder: folder.name
-)
-def test_what_a_release_read_and_wrote_still_holds(folder, tmp_path):
-    sheettruss.write(sheettruss.solve(sheettruss.read(folder / "filled.xlsx")), tmp_path / "now.xlsx")
-    then, now = (
-        pd.read_excel(path, sheet_name=None, engine="calamine")
-        for path in (folder / "filled.results.xlsx", tmp_path / "now.xlsx")
-    )
+RELEASED = sorted((ROOT / "tests" / "fixtures").glob("format-*/*.results.xlsx"))
+TABLES = ["Displacements", "Stresses", "Reactions", "Stiffness Matrix", "Envelope", "Member Forces"]
+TABLES += ["Buckling", "Modes", "Checks", "Sizing", "Influence Lines"]
+
+
+def test_each_format_has_its_fixtures():
+    assert {path.parent.name for path in RELEASED} == {f"format-{n + 1}" for n in range(FORMAT_VERSION)}
+
+
+@pytest.mark.parametrize("results", RELEASED, ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_what_a_release_read_and_wrote_still_holds(results, tmp_path):
+    source = results.with_name(results.name.replace(".results", ""))
+    sheettruss.write(sheettruss.solve(sheettruss.read(source)), tmp_path / "now.xlsx")
+    then, now = (pd.read_excel(path, sheet_name=None, engine="calamine") for path in (results, tmp_path / "now.xlsx"))
     assert set(then) <= set(now)
-    for name in ("Displacements", "Stresses", "Reactions", "Stiffness Matrix", "Envelope"):
+    # Format 2 has answers that are found by iteration, and so may end on other digits on another machine.
+    within = 1e-9 if results.parent.name == "format-1" else 1e-6
+    for name in set(TABLES) & set(then):
         pd.testing.assert_frame_equal(
-            now[name][then[name].columns], then[name], check_dtype=False, rtol=1e-9, atol=1e-9
+            now[name][then[name].columns], then[name], check_dtype=False, rtol=within, atol=within
         )

@@ -1,6 +1,6 @@
 """The drawings: the model, its deformed shape, its forces, its utilisation, and a mechanism's motion."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
@@ -29,7 +29,8 @@ from sheettruss.model.units import Kind
 
 
 def scenes_of(analysis: Analysis) -> list[Scene]:
-    return [*overview(analysis), *of_stability(analysis), *of_cases(analysis, range(len(analysis.truss.case_names)))]
+    cases = range(len(analysis.truss.case_names))
+    return [*overview(analysis), *of_stability(analysis), *of_cases(analysis, cases, cases)]
 
 
 def overview(analysis: Analysis) -> Iterator[Scene]:
@@ -42,16 +43,17 @@ def overview(analysis: Analysis) -> Iterator[Scene]:
         yield plan_and_elevations(analysis.truss)
 
 
-def of_cases(analysis: Analysis, cases: Sequence[int]) -> Iterator[Scene]:
-    if not (cases and analysis.is_loaded):
+def of_cases(analysis: Analysis, stressed: Collection[int], moved: Collection[int]) -> Iterator[Scene]:
+    """The forces of some cases, and the deformed shapes of some."""
+    if not ((stressed or moved) and analysis.is_loaded):
         return
-    view = View(analysis.truss)
+    truss, view = analysis.truss, View(analysis.truss)
     supports = actions.supports(view)
-    for case in cases:
-        if not analysis.truss.turns:
-            yield _forces(view, supports, analysis, case)
-        yield from diagrams.diagrams(view, supports, analysis, case)
-        if analysis.truss.members.has_stiffness and case < len(analysis.truss.solved_names):
+    for case in sorted({*stressed, *moved}):
+        if case in stressed:
+            yield from () if truss.turns else [_forces(view, supports, analysis, case)]
+            yield from diagrams.diagrams(view, supports, analysis, case)
+        if case in moved and truss.members.has_stiffness and case < len(truss.solved_names):
             yield _deformed(view, supports, analysis, case)
 
 

@@ -84,7 +84,8 @@ def _design(page: Page, analysis: Analysis) -> None:
         page.paragraph("This is the lightest choice that the search found. A lighter one may exist.")
     if isinstance(analysis.checks, CodeChecks):
         page.heading("What the checks assume")
-        page.paragraph("\n".join(analysis.checks.assumptions))
+        for sentence in analysis.checks.assumptions:
+            page.paragraph(sentence)
     if analysis.truss.traffic:
         page.heading("Moving loads")
         vehicles = dict.fromkeys(own.vehicle.description for own in analysis.truss.moving_loads)
@@ -208,15 +209,16 @@ def _uplift(page: Page, analysis: Analysis) -> None:
 
 
 def _drawings(page: Page, analysis: Analysis, drawings: charts.Charts) -> None:
-    """The combinations come first, and only they are printed."""
+    """Forces for strength and shapes for service come first, and only they are printed."""
     truss, count = analysis.truss, len(analysis.truss.case_names)
     most = min(MOST_CASES_DRAWN, 10 * charts.MOST_MEMBERS // len(truss.members.ids))
     if count > most:
         page.paragraph(f"Only {most} of the {count} cases are drawn here. For all, solve with --plot FILE.")
-    design = truss.design_cases.tolist()[:most]
+    drawn = set([*dict.fromkeys([*truss.design_cases.tolist(), *range(count)])][:most])
+    stressed, moved = (drawn.intersection(cases.tolist()) for cases in (truss.strength_cases, truss.service_cases))
     drawings.add(page, islice(scenes.of_stability(analysis), 2 * most + 20))
-    drawings.add(page, scenes.of_cases(analysis, design))
-    if others := np.setdiff1d(np.arange(count), design).tolist()[: most - len(design)]:
+    drawings.add(page, scenes.of_cases(analysis, stressed, moved))
+    if others := list(scenes.of_cases(analysis, drawn - stressed, drawn - moved)):
         page.end_print()
-        page.heading("Each load case alone (outside the print area)")
-        drawings.add(page, scenes.of_cases(analysis, others))
+        page.heading("Further drawings, outside the print area")
+        drawings.add(page, others)

@@ -72,10 +72,10 @@ def _write_member_forces(book: Book, analysis: Analysis) -> None:
     truss, columns = analysis.truss, tables.member_forces(analysis)
     sheet = write_table(book, "Member Forces", columns)
     assert analysis.along.stations
-    rows = 1 + np.flatnonzero(np.isin(analysis.along.stations.cases, truss.design_cases))
-    if len(rows) and rows[0] > 1 and len(columns[0].values) <= ROWS_PER_SHEET:
+    rows = 1 + np.flatnonzero(np.isin(analysis.along.stations.cases, truss.strength_cases))
+    if len(rows) and rows[-1] - rows[0] + 1 < len(columns[0].values) <= ROWS_PER_SHEET:
         sheet.print_area(int(rows[0]), 0, int(rows[-1]), len(columns) - 1)
-        sheet.set_header("&L&B&A&R&9 The print starts at the first combination. The sheet has each load case too.")
+        sheet.set_header("&L&B&A&R&9 Printed for the strength combinations. The sheet has every case.")
 
 
 def _write_influence_lines(book: Book, analysis: Analysis, drawings: Charts) -> None:
