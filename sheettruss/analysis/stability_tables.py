@@ -18,7 +18,7 @@ def _buckled(analysis: Analysis) -> list[tuple[Label, int, float, Shape]]:
 
 def _largest_at(truss: Truss, shape: Shape) -> str:
     at_nodes = np.linalg.norm(shape.at_nodes[:, : len(truss.axes)], axis=1)
-    bows = np.linalg.norm(shape.offsets(np.linspace(0, 1, 13)), axis=2).max(axis=1)
+    bows = np.linalg.norm(shape.offsets(np.linspace(0, 1, 13)), axis=2).max(axis=1) if shape.bows.size else np.zeros(1)
     if at_nodes.max() > max(bows.max(), 0.5):
         return f"Node {truss.nodes.ids[at_nodes.argmax()]}"
     return f"Within member {truss.members.ids[bows.argmax()]}" if bows.max() > 0.1 else "Along or about the members"

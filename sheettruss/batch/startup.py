@@ -10,7 +10,7 @@ from sheettruss.batch.outcome import Outcome, Request
 from sheettruss.reading.files.inputs import Input
 
 # SciPy takes every name in NumPy, and so loads these: a tenth of a small run.
-_NEVER_USED = ("f2py", "testing", "ctypeslib")
+_SELDOM_USED = ("f2py", "testing", "ctypeslib", "polynomial", "fft")
 
 
 def tune_process() -> None:
@@ -21,10 +21,15 @@ def tune_process() -> None:
         os.environ[name] = "1"
 
 
+def tune_for_one_file() -> None:
+    """The process will soon end, so garbage may wait much longer."""
+    gc.set_threshold(2_000_000)
+
+
 def load_converter() -> Callable[[Input, Request], Outcome]:
     import numpy
 
-    for name in _NEVER_USED:
+    for name in _SELDOM_USED:
         if f"numpy.{name}" not in sys.modules and (spec := util.find_spec(f"numpy.{name}")) and spec.loader:
             spec.loader = util.LazyLoader(spec.loader)
             module = sys.modules[spec.name] = util.module_from_spec(spec)

@@ -163,6 +163,8 @@ def _run(
         pool = _cluster(scheduler, timeout)
     elif len(work) > 1 or timeout:
         pool = workers.LocalWorkers(min(jobs or workers.core_count(), len(work)), timeout)
+    else:
+        startup.tune_for_one_file()
     reports = {}
     with closing(pool):
         for report in terminal.with_progress(run_all(work, request, pool), len(work)):
