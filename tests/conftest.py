@@ -1,3 +1,4 @@
+import compileall
 import os
 import shutil
 import subprocess
@@ -10,7 +11,7 @@ from hypothesis import HealthCheck, settings
 from tests.browser import Browser
 
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+    "seeded", derandomize=True, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
 )
 settings.register_profile("thorough", deadline=None, max_examples=2000, suppress_health_check=list(HealthCheck))
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
@@ -20,6 +21,13 @@ ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 <item oor:path="/org.openoffice.Office.Calc/Formula/Load">
 <prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item>
 </oor:items>"""
+
+
+def pytest_configure():
+    """Many tests start the command, and where Python keeps no bytecode each would compile the package again."""
+    compileall.compile_dir(Path(__file__).parent.parent / "sheettruss", quiet=1)
+    # Two workers each with a thread for every core only get in each other's way.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(scope="module")

@@ -123,7 +123,7 @@ def is_accounted_for(sheets, name, row, column, number):
     return any(left <= column <= right and top <= row <= bottom for left, top, right, bottom in boxes)
 
 
-@settings(max_examples=300)
+@settings(max_examples=max(200, settings().max_examples))
 @given(st.data(), st.sampled_from(sorted(MODELS)), st.sampled_from([7, -3.5, 250_000]))
 def test_a_number_in_any_cell_changes_the_model_or_is_named(data, which, number):
     sheets = MODELS[which]

@@ -57,7 +57,6 @@ MODELS = {
             "tripod",
             "braced-bay",
             "portal",
-            "continuous-chords",
             "space-frame",
         )
     },

@@ -15,6 +15,11 @@ from sheettruss.writing.template.workbook import Template, template_workbook
 from tests.support import ROOT, cells, column, notes, refusals, solve, warnings
 
 
+def parts(data):
+    with zipfile.ZipFile(BytesIO(data)) as archive:
+        return {name: archive.read(name) for name in archive.namelist() if name.startswith("xl/")}
+
+
 def contents(data):
     book = openpyxl.load_workbook(BytesIO(data))
     return [
@@ -29,7 +34,9 @@ def contents(data):
 
 @pytest.mark.parametrize("name", workbooks())
 def test_the_shipped_workbooks_are_current_and_solve_without_a_warning(name):
-    assert contents((ROOT / name).read_bytes()) == contents(template_workbook(workbooks()[name])), "run samples/make.py"
+    shipped, fresh = (ROOT / name).read_bytes(), template_workbook(workbooks()[name])
+    # The bytes are quicker to compare, but another release of XlsxWriter may change them.
+    assert parts(shipped) == parts(fresh) or contents(shipped) == contents(fresh), "run samples/make.py"
     assert not solve(ROOT / name).warnings
 
 
