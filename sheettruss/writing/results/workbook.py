@@ -83,3 +83,4 @@ def _write_influence_lines(book: Book, analysis: Analysis, drawings: Charts) -> 
     sheet, top = write_table(book, "Influence Lines", columns), len(columns[0].values) + 2
     tops = np.cumsum([top, *drawings.put(sheet, top, influence_graphs(analysis))])
     sheet.set_h_pagebreaks(tops[:-1].tolist())
+    sheet.repeat_columns(0, 2)
