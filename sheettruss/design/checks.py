@@ -98,7 +98,8 @@ def _doubts(truss: Truss, layout: Layout, rows: CheckRows) -> Iterator[tuple[Fla
         & (members.length_factor == 1)
         & (truss.settings.analysis == LINEAR),
         "The buckling length of {} was taken as the length between nodes, but the ends can sway, which makes it more.",
-        "Give Buckling length major; or set Analysis to Second order, with loads for the imperfections.",
+        "Give Buckling length major."
+        + " Or set Analysis to Second order, with loads for the imperfections." * (not truss.traffic),
     )
     can_tip = np.array([bool(shape and not shape.is_hollow and shape.shape != "round") for shape in members.shapes])
     yield (
