@@ -13,8 +13,9 @@ from sheettruss.analysis.moving import tables as moving_tables
 from sheettruss.batch.files import write_whole
 from sheettruss.design import solving
 from sheettruss.model.problems import Findings, Problem
+from sheettruss.model.provenance import Source
 from sheettruss.model.results import Analysis
-from sheettruss.model.truss import Source, Truss
+from sheettruss.model.truss import Truss
 from sheettruss.reading.build import build, read_truss
 from sheettruss.reading.files import frames, inputs
 from sheettruss.writing.results.workbook import results_workbook

@@ -13,7 +13,7 @@ import pytest
 
 import sheettruss
 from sheettruss.model.problems import Findings
-from sheettruss.model.truss import Source
+from sheettruss.model.provenance import Source
 from sheettruss.reading.build import build, read_truss
 from sheettruss.reading.files.inputs import Input
 from sheettruss.reading.files.worksheet import Worksheet

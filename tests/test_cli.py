@@ -212,6 +212,7 @@ def listed(*words):
 def test_sections_lists_families_and_grades():
     rows = listed()
     assert (rows["IPE"][0], rows["A992"][1:]) == ("European I beams", ["50 ksi", "65 ksi"])
+    assert "355 MPa" in (one := invoke("sections", "S355").output) and "A992" not in one
 
 
 def test_sections_lists_a_family_in_the_units_of_its_tables():

@@ -13,7 +13,7 @@ from sheettruss.analysis.checks import check_elastically
 from sheettruss.analysis.modes import find_modes
 from sheettruss.analysis.moving.doubts import question_traffic
 from sheettruss.analysis.verdict import judged
-from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, named, quoted
+from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, gravest_first, listed, quoted
 from sheettruss.model.results import Along, Analysis, Checks, Crossing, Response
 from sheettruss.model.truss import LARGE_DISPLACEMENT, LINEAR, Floats, Truss
 from sheettruss.stiffness import balance
@@ -97,7 +97,7 @@ def solved(truss: Truss, findings: Findings) -> tuple[Structure, Response, list[
         else:
             slack = np.flatnonzero(failure.slack)
             place = truss.members.origin.place(slack[0])
-            why = f"with {named('member', [truss.members.ids[member] for member in slack])} slack"
+            why = f"with {truss.members.named(slack)} slack"
     rest = solved(replace(truss, left_out=truss.left_out | {name}), findings)
     problem = f"The case {quoted(name)} cannot stand alone ({why}), so it is left out. Every combination stands."
     findings.warn(place, problem, "Check that it never acts alone.")

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sheettruss.analysis.shear import unit_shear_stresses
-from sheettruss.model.problems import Findings, named
+from sheettruss.analysis.shear import by_von_mises, unit_shear_stresses
+from sheettruss.model.problems import Findings
 from sheettruss.model.results import Along, ElasticChecks, Response
 from sheettruss.model.truss import Floats, Members, Truss
 from sheettruss.stiffness.beams import planes_of
@@ -17,8 +17,7 @@ def check_elastically(truss: Truss, response: Response, along: Along, findings: 
         return None
     forces, stresses = factor * along.force_range[:, :, cases], factor * np.abs(along.stress_range[:, :, cases]).max(0)
     across, around = (factor * own[:, cases] for own in _shear_stresses(truss, along))
-    # By von Mises. A torque stresses the edges, as bending does; a shear force is greatest where bending is nil.
-    stresses, shearing = np.hypot(stresses, 3**0.5 * around), 3**0.5 * (across + around) / members.strength[:, None]
+    stresses, shearing = by_von_mises(members, stresses, across, around)
     yielding, buckling = elastic_ratios(members, response.lengths, forces, stresses)
     shearing[shearing == 0] = np.nan
     worst = np.fmax.reduce([yielding, shearing, buckling])
@@ -77,7 +76,7 @@ def _warn_of_bent_bars(truss: Truss, along: Along, checks: ElasticChecks, findin
     members = truss.members
     is_bent = along.moment_range[..., truss.strength_cases].any(axis=(0, 2, 3)) & np.isfinite(checks.utilisation)
     if len(found := np.flatnonzero(is_bent & ~members.is_beam)):
-        names = named("member", [members.ids[member] for member in found])
+        names = members.named(found)
         findings.warn(
             members.origin.place(found[0]),
             f"The elastic checks leave out the bending of {names}: Pinned, and loaded across. Member Forces shows it.",

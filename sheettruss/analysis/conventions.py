@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from sheettruss.model.problems import Findings, Place
-from sheettruss.model.truss import Flags, Floats, OtherConvention, Truss
+from sheettruss.model.provenance import OtherConvention
+from sheettruss.model.truss import Flags, Floats, Truss
 from sheettruss.stiffness.joints import idle_rotations
 from sheettruss.stiffness.solution import IllConditioned
 from sheettruss.stiffness.stability import free_motion

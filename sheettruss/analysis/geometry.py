@@ -3,7 +3,7 @@
 import numpy as np
 
 from sheettruss.analysis.proximity import points_near
-from sheettruss.model.problems import Findings, Place, named
+from sheettruss.model.problems import Findings, Place
 from sheettruss.model.truss import Ints, Truss
 from sheettruss.model.units import Kind
 
@@ -33,7 +33,7 @@ def _note_doubled_members(truss: Truss, findings: Findings) -> None:
     pairs = members.ends.min(axis=1) * len(truss.nodes.ids) + members.ends.max(axis=1)
     order = np.argsort(pairs, kind="stable")
     if len(doubles := np.sort(order[1:][np.diff(pairs[order]) == 0])):
-        names = named("member", [members.ids[member] for member in doubles])
+        names = members.named(doubles)
         findings.note(
             members.origin.place(doubles[0]), f"Side by side with an earlier member, and sharing its load: {names}."
         )

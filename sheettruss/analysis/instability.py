@@ -10,7 +10,7 @@ from scipy.linalg import qr
 from sheettruss.analysis import geometry
 from sheettruss.model.problems import Findings, ModelError, Place, counted, listed, named, quoted
 from sheettruss.model.results import MechanismError
-from sheettruss.model.truss import SECOND_ORDER, Floats, Ints, Label, Truss
+from sheettruss.model.truss import SECOND_ORDER, Floats, Ints, Truss
 from sheettruss.stiffness.dofs import Numbering
 from sheettruss.stiffness.elements import bars_of
 from sheettruss.stiffness.joints import indeterminacy, own_axes
@@ -88,9 +88,9 @@ def _describe_rigid_motion(truss: Truss, part: RigidPart) -> tuple[Place, str, s
     ways = [f"slide {listed(slides)}"] if slides else []
     if part.motions.shape[2] > len(slides):
         pivots = part.nodes[np.abs(part.motions[:, : len(truss.axes)]).max(axis=(1, 2)) < 1e-7]
-        about = f" about {named('node', _ids(truss, pivots), 2)}" if len(pivots) else ""
+        about = f" about {named('node', truss.nodes.ids_of(pivots), 2)}" if len(pivots) else ""
         ways.append("spin about its own axis" if len(pivots) == len(part.nodes) else f"turn{about}")
-    nodes = named("node", _ids(truss, part.nodes), MOST_NAMED)
+    nodes = named("node", truss.nodes.ids_of(part.nodes), MOST_NAMED)
     fix = [f"hold a node {slide}" for slide in slides] + [
         "fix a rotation, or hold another node" if truss.turns else "hold another node against turning"
     ] * (part.motions.shape[2] > len(slides))
@@ -127,9 +127,10 @@ def _report_inner_mechanism(truss: Truss, motion: Floats, findings: Findings) ->
     turns, motion = motion[:, len(truss.axes) :], motion[:, : len(truss.axes)]
     if np.abs(motion).max() < STILL * np.abs(turns).max(initial=0):
         spinning = _moving(turns)
+        which = named("node", truss.nodes.ids_of(spinning), MOST_NAMED)
         findings.error(
             truss.nodes.origin.place(spinning[0]),
-            f"The beam through {named('node', _ids(truss, spinning), MOST_NAMED)} is free to spin about its own axis.",
+            f"The beam through {which} is free to spin about its own axis.",
             "Fix that rotation at one of its nodes on Supports, or join it rigidly to a member that crosses it.",
         )
         return
@@ -143,7 +144,7 @@ def _report_inner_mechanism(truss: Truss, motion: Floats, findings: Findings) ->
         cause, fix = _loose_joint_cause(truss, bars.cosines, loose[0])
     elif truss.turns:
         cause = (
-            f"There are too many hinges, at {named('node', _ids(truss, hinges))}."
+            f"There are too many hinges, at {named('node', truss.nodes.ids_of(hinges))}."
             if len(hinges)
             else "Too many ends are Pinned."
         )
@@ -162,7 +163,7 @@ def _report_inner_mechanism(truss: Truss, motion: Floats, findings: Findings) ->
 
 def _loose_joint_cause(truss: Truss, cosines: Floats, node: int) -> tuple[str, str]:
     name, members = truss.nodes.ids[node], np.flatnonzero((truss.members.ends == node).any(axis=1))
-    names = named("member", [truss.members.ids[member] for member in members])
+    names = truss.members.named(members)
     if len(members) == 1:
         return f"Node {name} hangs on {names} alone.", f"Add a member or a support at {name}."
     if np.linalg.matrix_rank(cosines[members], tol=10 * STRAIGHT) == 1:
@@ -186,7 +187,7 @@ def _missing_member_cause(truss: Truss, motion: Floats) -> tuple[str, str]:
     cause = "A member is probably missing, such as the diagonal of a panel; or else a support."
     if not strains.any():
         return cause, "Add a member or a support that resists this motion."
-    first, second = _ids(truss, np.sort(pairs[strains.argmax()]))
+    first, second = truss.nodes.ids_of(np.sort(pairs[strains.argmax()]))
     return (
         cause,
         f"Add a member or a support that resists this motion; a member from {first} to {second} would.",
@@ -226,7 +227,3 @@ def _simplest_basis(directions: Floats) -> Floats:
     basis, _, order = qr(directions.T @ directions, pivoting=True)
     simplest: Floats = basis.T[: len(directions)][np.argsort(order[: len(directions)])]
     return simplest
-
-
-def _ids(truss: Truss, nodes: Ints) -> list[Label]:
-    return [truss.nodes.ids[node] for node in nodes]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sheettruss.analysis.stability import note_straight_members
-from sheettruss.model.problems import NOWHERE, Findings, ModelError, named, quoted
+from sheettruss.model.problems import NOWHERE, Findings, ModelError, quoted
 from sheettruss.model.results import Modes
 from sheettruss.stiffness.masses import downward_loads, downward_span_loads, mass_factors, masses_of
 from sheettruss.stiffness.structure import Structure
@@ -24,7 +24,7 @@ def find_modes(structure: Structure, findings: Findings) -> Modes | None:
     if len(modes.frequencies) < truss.settings.modes:
         findings.note(place, f"The model has only {len(modes.frequencies)} of the modes that were asked for.")
     if len(light := np.flatnonzero(np.isnan(members.unit_weight) & np.isnan(members.spring))):
-        problem = f"The frequencies leave out the mass of {named('member', [members.ids[member] for member in light])}."
+        problem = f"The frequencies leave out the mass of {members.named(light)}."
         findings.warn(members.origin.place(light[0]), problem, "Give a Density or Unit weight, or 0 for none.")
     if members.sense.any():
         problem = "For the frequencies, every one-way member was taken to stay taut, as it does if pretensioned."

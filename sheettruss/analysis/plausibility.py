@@ -79,7 +79,7 @@ def warn_of_inexact_bending(truss: Truss, response: Response, along: Along, find
         ),
     ):
         if len(found := np.flatnonzero(which.any(axis=1))):
-            names = named("member", [members.ids[member] for member in found])
+            names = members.named(found)
             findings.warn(members.origin.place(found[0]), f"The bending of {names} between the nodes {problem}.", fix)
 
 
@@ -102,7 +102,7 @@ def warn_of_unlikely_properties(truss: Truss, findings: Findings) -> None:
         if len(found := np.flatnonzero(which)):
             findings.warn(
                 members.origin.place(found[0]),
-                f"There is {what} on {named('member', [members.ids[member] for member in found])}.",
+                f"There is {what} on {members.named(found)}.",
                 "Check the number against the unit in its heading.",
             )
 

@@ -30,6 +30,14 @@ def unit_shear_stresses(members: Members) -> Floats:
     return stresses
 
 
+def by_von_mises(members: Members, edges: Floats, across: Floats, around: Floats) -> tuple[Floats, Floats]:
+    """(members, cases): the stress at the edges, and the utilisation in shear.
+
+    A torque stresses the edges, as bending does; a shear force is greatest where bending is nil.
+    """
+    return np.hypot(edges, 3**0.5 * around), 3**0.5 * (across + around) / members.strength[:, None]
+
+
 def _of_open_section(section: Section) -> tuple[float, float, float]:
     """Q is half the plastic modulus."""
     webs, flanges = _OPEN[section.shape]

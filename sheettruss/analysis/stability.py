@@ -7,7 +7,7 @@ import numpy as np
 from sheettruss.analysis.instability import AGAINST_PLAY
 from sheettruss.analysis.plausibility import linear_range
 from sheettruss.analysis.restraint import can_sway
-from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, named, quoted
+from sheettruss.model.problems import NOWHERE, Findings, ModelError, Place, quoted
 from sheettruss.model.results import Along, Buckling, Response
 from sheettruss.model.truss import LINEAR, Floats, Truss
 from sheettruss.stiffness.buckling import buckle
@@ -155,7 +155,7 @@ def _questioned(
 def note_straight_members(structure: Structure, findings: Findings) -> None:
     members = structure.truss.members
     if len(straight := np.flatnonzero(np.isnan(structure.planes.rigidity).any(axis=1) & np.isnan(members.spring))):
-        which = named("member", [members.ids[member] for member in straight])
+        which = members.named(straight)
         findings.note(
             members.origin.place(straight[0]), f"Taken to stay straight between the nodes, for want of I: {which}."
         )

@@ -11,7 +11,7 @@ from sheettruss.analysis.moving import doubts
 from sheettruss.analysis.stability import SECOND_ORDER_MATTERS
 from sheettruss.model.problems import named, quoted
 from sheettruss.model.results import Analysis, Checks, Verdict, exceeds_limit
-from sheettruss.model.truss import Flags, Truss
+from sheettruss.model.truss import Truss
 
 _Finding = tuple[Verdict, str]
 
@@ -28,10 +28,6 @@ def judged(analysis: Analysis) -> Analysis:
     found += [*_cases_left_out(truss), *doubts.left_out(truss)]
     verdict = min((verdict for verdict, _ in found), key=["Fail", "Incomplete", "Pass"].index)
     return replace(analysis, verdict=verdict, verdict_lines=tuple(sentence for _, sentence in found))
-
-
-def _members(truss: Truss, which: Flags) -> str:
-    return named("member", [truss.members.ids[member] for member in np.flatnonzero(which)])
 
 
 def _cases_left_out(truss: Truss) -> Iterator[_Finding]:
@@ -71,7 +67,7 @@ def _buckling(analysis: Analysis) -> Iterator[_Finding]:
 
 def _strength(truss: Truss, checks: Checks) -> Iterator[_Finding]:
     if checks.failed.any():
-        yield "Fail", f"Over the limit: {_members(truss, checks.failed)}."
+        yield "Fail", f"Over the limit: {truss.members.named(checks.failed)}."
     if np.isfinite(checks.utilisation).any():
         worst = int(np.nanargmax(checks.utilisation))
         sentence = (
@@ -82,7 +78,7 @@ def _strength(truss: Truss, checks: Checks) -> Iterator[_Finding]:
         yield "Pass", sentence
     for gap, members in checks.gaps.items():
         if members.any():
-            yield "Incomplete", f"{gap}: {_members(truss, members)}."
+            yield "Incomplete", f"{gap}: {truss.members.named(members)}."
 
 
 def _deflection(analysis: Analysis) -> Iterator[_Finding]:
@@ -97,9 +93,9 @@ def _deflection(analysis: Analysis) -> Iterator[_Finding]:
         yield _worst_deflection(truss, max(measures, key=lambda own: own.ratios.max()))
     sags = analysis.along.deflection[:, truss.service_cases]
     if not truss.settings.limits_sag and (is_bent := (sags != 0).any(axis=1) & ~truss.members.is_beam).any():
-        yield "Pass", f"That leaves out the sag between the ends of Pinned {_members(truss, is_bent)}."
+        yield "Pass", f"That leaves out the sag between the ends of Pinned {truss.members.named(is_bent)}."
     elif (is_unknown := np.isnan(sags.sum(axis=1))).any():
-        yield "Incomplete", f"Unchecked for sag, for want of I: {_members(truss, is_unknown)}."
+        yield "Incomplete", f"Unchecked for sag, for want of I: {truss.members.named(is_unknown)}."
 
 
 def _worst_deflection(truss: Truss, own: Deflections) -> _Finding:

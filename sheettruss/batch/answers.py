@@ -9,8 +9,9 @@ from sheettruss.drawing.influence import influence_graphs
 from sheettruss.drawing.scene import Scene
 from sheettruss.drawing.scenes import mechanism_scene, scenes_of
 from sheettruss.model.problems import DamagedFileError, Findings, ModelError, gravest_first
+from sheettruss.model.provenance import Source
 from sheettruss.model.results import Analysis, MechanismError
-from sheettruss.model.truss import Floats, Source, Truss
+from sheettruss.model.truss import Floats, Truss
 from sheettruss.model.units import Display
 from sheettruss.writing.results.errors import errors_workbook
 from sheettruss.writing.results.matrix import matrix_market

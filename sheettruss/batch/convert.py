@@ -6,7 +6,8 @@ from importlib import import_module
 
 from sheettruss.batch.outcome import Outcome, Request
 from sheettruss.model.problems import ModelError, refusal
-from sheettruss.model.truss import Source, Truss
+from sheettruss.model.provenance import Source
+from sheettruss.model.truss import Truss
 from sheettruss.reading.build import read_truss
 from sheettruss.reading.files.inputs import Input
 

@@ -14,7 +14,7 @@ from sheettruss.model.problems import listed, printable, quoted
 @option("--hot", is_flag=True, help="Hollow sections hot-finished, not cold-formed.")
 def sections(words: tuple[str, ...], hot: bool) -> None:
     """List the catalogue's families and grades, or the sections of a FAMILY such as CHS or W12."""
-    from sheettruss.design.catalogue import listing, nearest_names, sections_for
+    from sheettruss.design.catalogue import grade_named, listing, nearest_names, sections_for
 
     if not words:
         _show(listing.families(), texts=3)
@@ -23,7 +23,10 @@ def sections(words: tuple[str, ...], hot: bool) -> None:
         terminal.say("")
         terminal.say('"sheettruss sections CHS" lists a family. Leading sizes narrow it, as in W12 or "UB 457".')
         return
-    if not (found := sections_for(text := " ".join(words), hot)):
+    if not (found := sections_for(text := " ".join(words), hot)) and (grade := grade_named(text)):
+        _show(listing.grades(grade), texts=2)
+        return
+    if not found:
         near = nearest_names(text)
         guess = f"Did you mean {listed(list(map(quoted, near)), joiner='or')}? " if near else ""
         problem = f'{quoted(text)} is neither a family nor a section. {guess}"sheettruss sections" lists the families.'

@@ -61,7 +61,7 @@ def check_to_code(truss: Truss, response: Response, along: Along, findings: Find
         *((own, text + " That is so for {}.", _ADVICE) for text, own in advice.items()),
     ]:
         if len(own := np.flatnonzero(which)):
-            who = named("member", [truss.members.ids[member] for member in own])
+            who = truss.members.named(own)
             findings.warn(truss.members.origin.place(own[0]), problem.replace("{}", who), fix)
     return checks
 

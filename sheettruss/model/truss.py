@@ -8,7 +8,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from sheettruss.model.problems import Place, Problem, place_of
+from sheettruss.model.problems import Place, Problem, named
+from sheettruss.model.provenance import Origin, Provenance, Source
 from sheettruss.model.section import Section
 from sheettruss.model.units import Units
 from sheettruss.model.vehicles import Vehicle
@@ -27,23 +28,14 @@ GAMMAS = (1.0, 1.0, 1.25)  # M0, M1 and M2, as EN 1993-1-1 recommends
 
 
 @dataclass(frozen=True, eq=False)
-class Origin:
-    """Where the ids of a table stood in the input."""
-
-    sheet: str
-    column: int
-    rows: Ints
-
-    def place(self, index: int) -> Place:
-        return place_of(self.sheet, int(self.rows[index]), self.column)
-
-
-@dataclass(frozen=True, eq=False)
 class Nodes:
     ids: list[Label]
     origin: Origin
     points: Floats  # (nodes, axes)
     weights: Floats  # of the point masses
+
+    def ids_of(self, nodes: Ints) -> list[Label]:
+        return [self.ids[node] for node in nodes]
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +71,10 @@ class Members:
     buckling_lengths: Floats  # (members, 2): about the major axis and the minor
     unbraced: Floats
     groups: list[Label | None]
+
+    def named(self, which: Ints | Flags) -> str:
+        """Such as `members A and B`."""
+        return named("member", [self.ids[member] for member in np.arange(len(self.ids))[which]])
 
     @property
     def is_beam(self) -> Flags:
@@ -230,56 +226,6 @@ class Settings:
     @property
     def covers_sway(self) -> bool:
         return bool(self.buckling) or self.analysis != LINEAR
-
-
-@dataclass(frozen=True)
-class Source:
-    name: str = ""
-    sha256: str = ""
-    path: str = ""  # from the folder of the outputs
-
-
-@dataclass(frozen=True, eq=False)
-class Entries:
-    """The cells of one column that act on the truss, bound for the array `array` of the Loading."""
-
-    origin: Origin
-    array: str
-    axis: str
-    targets: Ints  # nodes or members
-    cases: Ints
-    amounts: Floats
-
-
-class Unused(NamedTuple):
-    """A range of the input that is not in the model."""
-
-    place: Place
-    start: str  # of what it holds
-    reason: str
-
-
-@dataclass(frozen=True, eq=False)
-class OtherConvention:
-    """What the supports would hold if their `sign`, a 0 or a blank, meant fixed."""
-
-    place: Place
-    sign: str
-    held: Flags  # (nodes, freedoms)
-
-
-@dataclass(frozen=True, eq=False)
-class Provenance:
-    """Where each part of the model stood in the input, and what stood there besides."""
-
-    supports: dict[int, list[Place]]  # the rows of each node
-    properties: tuple[Origin, ...]  # of each other table, the row that gave each member something, or -1
-    entries: tuple[Entries, ...]
-    span_loads: tuple[Place, ...]
-    combinations: Origin | None
-    settings: dict[str, Place]
-    other_convention: OtherConvention | None
-    unused: tuple[Unused, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

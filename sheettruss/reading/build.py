@@ -6,7 +6,8 @@ import numpy as np
 
 from sheettruss import schema
 from sheettruss.model.problems import Findings, ModelError, Place, listed, quoted
-from sheettruss.model.truss import Source, Truss
+from sheettruss.model.provenance import Source
+from sheettruss.model.truss import Truss
 from sheettruss.reading.files.inputs import Input
 from sheettruss.reading.files.opening import worksheets_of
 from sheettruss.reading.files.worksheet import Worksheet

@@ -8,7 +8,8 @@ from itertools import chain, groupby, islice
 import numpy as np
 
 from sheettruss.model.problems import Findings, Place, Problem, Severity, listed, quoted
-from sheettruss.model.truss import Flags, Truss, Unused
+from sheettruss.model.provenance import Unused
+from sheettruss.model.truss import Flags, Truss
 from sheettruss.reading.ledger import OPEN, USED, Ledger
 from sheettruss.reading.table import Tables
 from sheettruss.reading.tables.numbers import text_of

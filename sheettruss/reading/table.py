@@ -10,7 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from sheettruss.model.problems import Findings, Place, Severity
-from sheettruss.model.truss import Flags, Floats, Ints, Origin
+from sheettruss.model.provenance import Origin
+from sheettruss.model.truss import Flags, Floats, Ints
 from sheettruss.reading.files.worksheet import Cells
 from sheettruss.reading.ledger import Ledger
 from sheettruss.schema import Column, Sheet

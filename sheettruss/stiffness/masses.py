@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sheettruss.model.truss import AXES, Entries, Floats, Ints, Truss
+from sheettruss.model.provenance import Entries
+from sheettruss.model.truss import AXES, Floats, Ints, Truss
 from sheettruss.model.units import STANDARD_GRAVITY, Kind
 from sheettruss.stiffness.elements import weights_per_length
 from sheettruss.stiffness.inner import Field, gauss

@@ -6,7 +6,7 @@ import numpy as np
 
 from sheettruss.model.problems import Findings, named, quoted
 from sheettruss.model.results import Verdict
-from sheettruss.model.truss import Flags, Ints, Label, MovingLoad, Truss
+from sheettruss.model.truss import Flags, Label, MovingLoad, Truss
 
 
 def question_traffic(truss: Truss, findings: Findings) -> None:
@@ -31,7 +31,10 @@ def left_out(truss: Truss) -> Iterator[tuple[Verdict, str]]:
         if ends := _between_supports(truss, load):
             yield "Incomplete", f"No member carries {quoted(load.case)} between {named('node', ends)}."
     if chords.any():
-        yield "Pass", f"Moving loads reach the nodes by stringers, and do not bend Pinned {_members(truss, chords)}."
+        yield (
+            "Pass",
+            f"Moving loads reach the nodes by stringers, and do not bend Pinned {truss.members.named(chords)}.",
+        )
 
 
 def _doubts(truss: Truss, load: MovingLoad) -> Iterator[tuple[str, str]]:
@@ -39,13 +42,13 @@ def _doubts(truss: Truss, load: MovingLoad) -> Iterator[tuple[str, str]]:
     steps = np.diff(points[load.path], axis=0)
     lengths = np.linalg.norm(steps, axis=1)
     if len(steep := np.flatnonzero(np.abs(steps[:, truss.axes.index(truss.settings.vertical)]) > 0.5 * lengths)):
-        which = named("node", _ids(truss, load.path[steep[0] : steep[0] + 2]))
+        which = named("node", truss.nodes.ids_of(load.path[steep[0] : steep[0] + 2]))
         yield f"The path climbs more steeply than 30° between {which}.", "List only the nodes of the deck."
     near = np.setdiff1d(ends[np.isin(ends, load.path).any(axis=1)], load.path)
     distances = np.linalg.norm(points[near, None] - points[load.path], axis=2)
     if len(passed := near[(distances[:, 1:] + distances[:, :-1] < 1.002 * lengths).any(axis=1)]):
         yield (
-            f"The path passes over {named('node', _ids(truss, passed))}, and puts no load there.",
+            f"The path passes over {named('node', truss.nodes.ids_of(passed))}, and puts no load there.",
             "List every node at which the deck bears on the structure.",
         )
     bend_them = "If the vehicle runs on the members themselves, make their Ends Rigid, or hinge one end."
@@ -57,7 +60,10 @@ def _doubts(truss: Truss, load: MovingLoad) -> Iterator[tuple[str, str]]:
     loaded = np.count_nonzero(truss.loading.line_loads, axis=(1, 2)) > 0
     loaded[truss.span_loads.members] = True
     if (bent := _under(truss, load) & ~truss.members.is_beam & loaded).any():
-        yield f"Other loads bend Pinned {_members(truss, bent)}, but the vehicle goes to the nodes alone.", bend_them
+        yield (
+            f"Other loads bend Pinned {truss.members.named(bent)}, but the vehicle goes to the nodes alone.",
+            bend_them,
+        )
 
 
 def _under(truss: Truss, load: MovingLoad) -> Flags:
@@ -73,12 +79,4 @@ def _between_supports(truss: Truss, load: MovingLoad) -> list[Label]:
     is_held = truss.supports.restrained[load.path, truss.axes.index(truss.settings.vertical)]
     beams = set(map(frozenset, truss.members.ends[_under(truss, load) & truss.members.is_beam].tolist()))
     steps = (load.path[step : step + 2] for step in np.flatnonzero(is_held[1:] & is_held[:-1]))
-    return next((_ids(truss, step) for step in steps if frozenset(step.tolist()) not in beams), [])
-
-
-def _ids(truss: Truss, nodes: Ints) -> list[Label]:
-    return [truss.nodes.ids[node] for node in nodes]
-
-
-def _members(truss: Truss, which: Flags) -> str:
-    return named("member", [truss.members.ids[member] for member in np.flatnonzero(which)])
+    return next((truss.nodes.ids_of(step) for step in steps if frozenset(step.tolist()) not in beams), [])

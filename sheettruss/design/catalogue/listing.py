@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from sheettruss.design.catalogue.families import FAMILIES, is_american, names_in
 from sheettruss.design.catalogue.grades import GRADES
 from sheettruss.design.catalogue.tables import INCH, MM
-from sheettruss.model.section import Band, Section
+from sheettruss.model.section import Band, Grade, Section
 
 Rows = list[tuple[str, ...]]
 _KSI, _KG_PER_M3, _LB_PER_FT_IN2 = 6894757.293168, 7850, 490 / 144
@@ -29,9 +29,9 @@ def families() -> Rows:
     return rows
 
 
-def grades() -> Rows:
+def grades(only: Grade | None = None) -> Rows:
     rows: Rows = [("Grade", "For", "Yield", "Ultimate")]
-    for name, grade in GRADES.items():
+    for name, grade in [pair for pair in GRADES.items() if only in (None, pair[1])]:
         stress, unit = (_KSI, "ksi") if name.startswith("A") else (1e6, "MPa")
         for n, band in enumerate(grade.bands):
             strengths = (f"{value / stress:.0f} {unit}" for value in (band.strength, band.ultimate))

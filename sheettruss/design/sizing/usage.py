@@ -4,7 +4,7 @@ import numpy as np
 
 from sheettruss.analysis.checks import elastic_ratios
 from sheettruss.analysis.deflections import deflections
-from sheettruss.analysis.shear import unit_shear_stresses
+from sheettruss.analysis.shear import by_von_mises, unit_shear_stresses
 from sheettruss.design.codes import Actions, check
 from sheettruss.design.demands import Layout, actions_of, rules_of, steel_of
 from sheettruss.design.sizing.sections import only, sized_members
@@ -57,15 +57,14 @@ def _elastic(
     bending = np.where(moments > 0, moments * per_moment[:, :, None], 0)
     edge = np.where(members.is_round[:, None], np.hypot(*bending), bending.sum(axis=0))
     stresses = (np.abs(axial) / members.area[:, None] + edge).max(axis=1, keepdims=True)
-    across, around = _shear_stresses(members, actions.shear_major, actions.shear_minor, actions.torque * force / moment)
-    stresses = np.hypot(stresses, 3**0.5 * around[:, None] / force)
-    shearing = 3**0.5 * (across + around) / force / members.strength
+    shears = (actions.shear_major / force, actions.shear_minor / force, actions.torque / moment)
+    stresses, shearing = by_von_mises(members, stresses, *(own[:, None] for own in _shear_stresses(members, *shears)))
     forces = np.stack([axial.min(axis=1), axial.max(axis=1)])[:, :, None]
     yielding, buckling = (own[:, 0] for own in elastic_ratios(members, lengths, forces, stresses))
     yielding = np.fmax(yielding, np.where(is_sized, stresses[:, 0] / members.strength, np.nan))
     lacks_buckling = np.isnan(buckling) & (forces[0, :, 0] < 0) & (members.sense <= 0)
     is_complete = ~(np.isnan(yielding) | lacks_buckling | (members.is_beam & np.isnan(stresses[:, 0])))
-    return np.nan_to_num(np.fmax.reduce([yielding, shearing, buckling])), is_complete
+    return np.nan_to_num(np.fmax.reduce([yielding, shearing[:, 0], buckling])), is_complete
 
 
 def _shear_stresses(members: Members, *actions: Floats) -> tuple[Floats, Floats]:

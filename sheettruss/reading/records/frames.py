@@ -6,7 +6,7 @@ import numpy as np
 
 from sheettruss import schema
 from sheettruss.model.axes import local_axes
-from sheettruss.model.problems import Findings, Place, named
+from sheettruss.model.problems import Findings, Place
 from sheettruss.model.truss import AXES, LOCAL, Flags, Floats, Members, SpanLoads
 from sheettruss.reading.records.actions import Action
 from sheettruss.reading.records.span_loads import SpanAction
@@ -114,7 +114,7 @@ def require_beam_properties(table: Table, members: Members, axes: str, vertical:
     sources = {"E": "Material", "G": "Material (or its Poisson)"}
     for name, lacking in lacks.items() if not findings.failed else ():
         if len(rows := np.flatnonzero(lacking & members.is_beam)):
-            which, why = named("member", [members.ids[row] for row in rows]), " in a space frame" * (name in "JG")
+            which, why = members.named(rows), " in a space frame" * (name in "JG")
             findings.error(
                 table.place(name if name in table else "Ends", rows[0]),
                 f"There is no {name} for {which}, and a member that is not Pinned needs one{why}.",

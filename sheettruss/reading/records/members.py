@@ -6,7 +6,8 @@ import numpy as np
 
 from sheettruss import schema
 from sheettruss.model.problems import Findings, Place
-from sheettruss.model.truss import Flags, Floats, Group, Label, Members, Objects, Origin
+from sheettruss.model.provenance import Origin
+from sheettruss.model.truss import Flags, Floats, Group, Label, Members, Objects
 from sheettruss.model.units import Units
 from sheettruss.reading.records import catalogued
 from sheettruss.reading.records.frames import read_ends

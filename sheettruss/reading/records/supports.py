@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from sheettruss.model.problems import Findings, Place, Severity, quoted
-from sheettruss.model.truss import AXES, FREEDOMS, Flags, Floats, Ints, OtherConvention, Supports
+from sheettruss.model.provenance import OtherConvention
+from sheettruss.model.truss import AXES, FREEDOMS, Flags, Floats, Ints, Supports
 from sheettruss.reading.records.actions import Action, action
 from sheettruss.reading.records.cases import case_key
 from sheettruss.reading.records.nodes import Orientation

@@ -185,7 +185,7 @@ def require_influence_lines(
 ) -> None:
     subject = f"The moving case {quoted(load.case)} needs influence lines, which do not hold"
     if len(one_way := np.flatnonzero(members.sense)):
-        which = named("member", [members.ids[member] for member in one_way])
+        which = members.named(one_way)
         fix = "Keep one of each pair of ties, acting both ways; or type a load case for each position."
         findings.error(
             load.place, f"{subject} with one-way members, such as the tension-only or compression-only {which}.", fix

@@ -7,21 +7,9 @@ import numpy as np
 
 from sheettruss import schema
 from sheettruss.model.limits import MOST_RESULT_ROWS, too_large
-from sheettruss.model.problems import NOWHERE, Findings, Place, named
-from sheettruss.model.truss import (
-    AXES,
-    FREEDOMS,
-    Entries,
-    Flags,
-    Loading,
-    Members,
-    Nodes,
-    Provenance,
-    Source,
-    Supports,
-    Truss,
-    turns_of,
-)
+from sheettruss.model.problems import NOWHERE, Findings, Place
+from sheettruss.model.provenance import Entries, Provenance, Source
+from sheettruss.model.truss import AXES, FREEDOMS, Flags, Loading, Members, Nodes, Supports, Truss, turns_of
 from sheettruss.model.units import Units
 from sheettruss.reading.records import flatness, frames
 from sheettruss.reading.records import nodes as geometry
@@ -192,7 +180,7 @@ def _require_weights(
     lacking = np.flatnonzero(is_bar & np.isnan(members.unit_weight * (1 if findings.failed else members.area)))
     if len(lacking):
         what = "Unit weight or Density" if np.isnan(members.unit_weight[lacking[0]]) else "A"
-        which = named("member", [members.ids[member] for member in lacking])
+        which = members.named(lacking)
         findings.error(
             members.origin.place(lacking[0]),
             f"Self-weight is asked for, but there is no {what} for {which}.",

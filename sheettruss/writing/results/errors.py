@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from sheettruss.drawing.scenes import mechanism_scene
 from sheettruss.model.problems import Findings, ModelError, Problem
+from sheettruss.model.provenance import Source
 from sheettruss.model.results import MechanismError
 from sheettruss.model.stamp import Stamp
-from sheettruss.model.truss import Source
 from sheettruss.version import __version__
 from sheettruss.writing.results.summary import WIDTHS
 from sheettruss.writing.steps.eligibility import wants_steps

@@ -8,8 +8,9 @@ import numpy as np
 from sheettruss.analysis.extremes import combination_in_words
 from sheettruss.analysis.tables import Column, words
 from sheettruss.model.problems import Place, counted, listed, place_of
+from sheettruss.model.provenance import Origin
 from sheettruss.model.results import Analysis
-from sheettruss.model.truss import Floats, Origin, Truss
+from sheettruss.model.truss import Floats, Truss
 from sheettruss.model.units import STANDARD_GRAVITY, Display, Kind, Units
 from sheettruss.schema import ENDS, LOAD_AXES
 from sheettruss.writing.xlsx.book import MUTED, Book, text_width
